@@ -1,0 +1,1 @@
+"""Benchmarks. Each module measures tierlab beside a peer in one run."""
