@@ -1,0 +1,71 @@
+"""The errors that tierlab raises. Each message names the cause and what to do about it."""
+
+from pathlib import Path
+
+
+class TierlabError(Exception):
+    """The base of them all. Most also derive from the matching built-in."""
+
+
+class InvalidNameError(TierlabError, ValueError):
+    """The text is no tier's name, or the identifier is unfit for a file name."""
+
+
+class HierarchyError(TierlabError, ValueError):
+    """A tier class is set up so that its names cannot be made or read back."""
+
+
+class TierExistsError(TierlabError, FileExistsError):
+    """The name, or a file that it needs, is taken."""
+
+
+class TierNotFoundError(TierlabError, FileNotFoundError):
+    """The tier was never made, or was moved or trashed."""
+
+
+class TemplateError(TierlabError, ValueError):
+    """A notebook template is missing or cannot be filled in."""
+
+
+class EditConflictError(TierlabError):
+    """The value was changed elsewhere after it was read. `current` has the JSON text stored now, by key."""
+
+    def __init__(self, message: str, current: dict[str, str | None] | None = None) -> None:
+        super().__init__(message)
+        self.current = current or {}
+
+
+class DamagedFileError(TierlabError, ValueError):
+    """A file cannot be understood. It is never overwritten."""
+
+    def __init__(self, file: Path, cause: str, line: int | None = None) -> None:
+        super().__init__(file, cause, line)
+        self.file, self.cause, self.line = file, cause, line
+
+    def __str__(self) -> str:
+        place = f", line {self.line}" if self.line else ""
+        return f"{self.file}{place}: {self.cause}"
+
+
+class LimitError(TierlabError, ValueError):
+    """Something is larger or deeper than tierlab accepts."""
+
+
+class LockTimeoutError(TierlabError, TimeoutError):
+    """Another program has held the lock for too long."""
+
+
+class ReadOnlyError(TierlabError, PermissionError):
+    """The file or folder may not be written."""
+
+
+class FormatVersionError(TierlabError):
+    """The project was written by a newer tierlab."""
+
+
+class ProjectLoadError(TierlabError):
+    """The project's Python file is missing or failed to run."""
+
+    def __init__(self, message: str, file: Path | None = None, line: int | None = None) -> None:
+        super().__init__(message)
+        self.file, self.line = file, line

@@ -1,0 +1,120 @@
+"""A tier's history on disk: a line for each change, in a file for each writer."""
+
+import heapq
+import json
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from tierlab.errors import DamagedFileError
+from tierlab.storage import authors, files, jsonfile
+from tierlab.storage.extras import Extras
+
+Kind = Literal["meta", "highlight"]
+# A key, with the JSON text of its old and its new value. None is an absent value.
+Edit = tuple[str, str | None, str | None]
+
+OLD_HIGHLIGHTS_CAP = 500 << 20
+
+
+class Line(NamedTuple):
+    time: datetime
+    user: str
+    kind: Kind
+    key: str
+    old: str | None
+    new: str | None
+
+
+def folder_of(extras: Extras, identifiers: Sequence[str]) -> Path:
+    """Nested as the tiers are, so that one rename takes the history of a whole branch along."""
+
+    def escaped(identifier: str) -> str:
+        return "_" + "".join(f"%{ord(c):02X}" if c in '%.<>:"/\\|?* ' or c < " " else c for c in identifier)
+
+    return extras.history.joinpath(*map(escaped, identifiers))
+
+
+def _lines(kind: Kind, edits: Sequence[Edit]) -> bytes:
+    head = {"time": datetime.now().astimezone().isoformat(), "user": authors.user(), "kind": kind}
+    lines = []
+    for key, old, new in edits:
+        values = "".join(f', "{name}": {text}' for name, text in (("old", old), ("new", new)) if text is not None)
+        # In JSON text a raw line end can only be layout.
+        values = values.replace("\r", "").replace("\n", "")
+        lines.append(jsonfile.dumps({**head, "key": key})[:-1] + values + "}\n")
+    return "".join(lines).encode()
+
+
+@contextmanager
+def recording(extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit]) -> Iterator[None]:
+    """Record edits that the block then makes. The record comes first, so that a kill never loses an old value."""
+    folder = folder_of(extras, identifiers)
+    extras.make_folder(folder)
+    file = folder / f"{authors.writer()}.jsonl"
+    with files.own_access(), files.explaining_read_only(file), files.retrying(lambda: file.open("a+b", 0)) as stream:
+        size = stream.seek(0, os.SEEK_END)
+        stream.seek(max(0, size - 1))
+        is_torn = size and stream.read(1) != b"\n"
+        try:
+            stream.write((b"\n" if is_torn else b"") + _lines(kind, edits))
+            yield
+        except Exception:
+            with suppress(OSError):
+                stream.truncate(size)
+            raise
+
+
+def _newest_first(file: Path) -> Iterator[Line]:
+    for data in reversed((files.read_bytes(file) or b"").splitlines()):
+        try:
+            source = data.decode("utf-8-sig")
+            head = json.loads(source)
+            texts = jsonfile.split(source, file)
+            time = datetime.fromisoformat(head["time"]).astimezone()
+            yield Line(time, head["user"], head["kind"], head["key"], texts.get("old"), texts.get("new"))
+        except (ValueError, KeyError, TypeError, DamagedFileError):
+            continue  # A line that a kill cut off, or git's conflict marks.
+
+
+def read(extras: Extras, identifiers: Sequence[str]) -> Iterator[Line]:
+    """Newest first. Lines are parsed only as they are asked for."""
+    folder = folder_of(extras, identifiers)
+    logs = [_newest_first(folder / name) for name in sorted(files.list_names(folder)) if name.endswith(".jsonl")]
+    seen = set()
+    for line in heapq.merge(*logs, key=lambda line: line.time, reverse=True):
+        if line not in seen:  # A sync client may have left a second copy of a log.
+            seen.add(line)
+            yield line
+
+
+def content_id(text: str) -> str:
+    import hashlib
+
+    return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+def keep_highlight(extras: Extras, text: str) -> None:
+    """Keep a highlight that is about to be replaced, and drop the longest kept beyond the cap."""
+    extras.make_folder(extras.old_highlights)
+    kept = extras.old_highlights / f"{content_id(text)}.json"
+    if kept.exists():
+        with suppress(OSError):
+            kept.touch()
+        return
+    files.write_atomic(kept, text.encode())
+    with files.own_access(), os.scandir(extras.old_highlights) as entries:
+        stats = [(entry.stat(), Path(entry.path)) for entry in entries if entry.name.endswith(".json")]
+    excess = sum(stat.st_size for stat, _ in stats) - OLD_HIGHLIGHTS_CAP
+    for stat, path in sorted(stats, key=lambda pair: pair[0].st_mtime_ns):
+        if excess > 0 and path != kept:
+            path.unlink(missing_ok=True)
+            excess -= stat.st_size
+
+
+def kept_highlight(extras: Extras, identifier: str) -> str | None:
+    data = files.read_bytes(extras.old_highlights / f"{identifier}.json") if identifier.isalnum() else None
+    return None if data is None else data.decode()

@@ -1,0 +1,115 @@
+"""Files that hold one JSON object.
+
+A write works on *entries*: each key with its value's JSON text. Text that is not changed is copied as it stands,
+so no digit, type or order is lost on the way through Python.
+"""
+
+import json
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from tierlab.errors import DamagedFileError, LimitError
+from tierlab.storage import files, text
+
+Entries = dict[str, str]
+
+MAX_DEPTH = 64
+_REMEDY = "Mend it in a text editor, or put back a copy from a backup."
+_CONFLICT_MARK = re.compile(r"^(<{7}|={7}|>{7})", re.MULTILINE)
+_SEPARATORS = re.compile(r"[\s,:]*")
+_STRING_OR_BRACKET = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|[\[\]{}]')
+_decoder = json.JSONDecoder()
+
+
+def check_depth(source: str, what: str, limit: int = MAX_DEPTH) -> None:
+    if source.count("[") + source.count("{") <= limit:
+        return
+    depth = 0
+    for match in _STRING_OR_BRACKET.finditer(source):
+        depth += {"[": 1, "{": 1, "]": -1, "}": -1}.get(source[match.start()], 0)
+        if depth > limit:
+            raise LimitError(f"{what} is nested more than {MAX_DEPTH} levels deep. Flatten it, or keep it in a file.")
+
+
+def _line_at(source: str, position: int) -> int:
+    return source.count("\n", 0, position) + 1
+
+
+def _syntax_error(file: Path, source: str, error: json.JSONDecodeError) -> DamagedFileError:
+    if mark := _CONFLICT_MARK.search(source):
+        cause = "it has git conflict marks. Keep the side that is right, and remove the marks."
+        return DamagedFileError(file, cause, _line_at(source, mark.start()))
+    if not source.strip("\0 \t\r\n"):
+        return DamagedFileError(file, f"the file is empty. It may still be syncing. {_REMEDY}", 1)
+    if not source.rstrip().endswith("}") and source.lstrip().startswith("{") and error.msg != "Extra data":
+        return DamagedFileError(file, f"the file is cut off. {_REMEDY}", _line_at(source, len(source.rstrip())))
+    return DamagedFileError(file, f"it is not valid JSON ({error.msg}, column {error.colno}). {_REMEDY}", error.lineno)
+
+
+def parse(data: bytes, file: Path) -> tuple[str, dict[str, Any]]:
+    """The file's text and its object."""
+    try:
+        source = text.decode(data)
+        check_depth(source, str(file), MAX_DEPTH + 1)
+        values = json.loads(source)
+    except json.JSONDecodeError as error:
+        raise _syntax_error(file, source, error) from None
+    except UnicodeDecodeError:
+        raise DamagedFileError(file, "it is not text in a known encoding. Save it as UTF-8.") from None
+    except LimitError:
+        raise
+    except ValueError as error:
+        raise DamagedFileError(file, f"{error}. {_REMEDY}") from None
+    if not isinstance(values, dict):
+        raise DamagedFileError(file, f"it must hold one JSON object, in braces. {_REMEDY}", 1)
+    return source, values
+
+
+def split(source: str, file: Path) -> Entries:
+    """The entries of text that is known to be a valid JSON object."""
+
+    def skip(position: int) -> int:
+        match = _SEPARATORS.match(source, position)
+        return match.end() if match else position
+
+    entries: Entries = {}
+    position = skip(source.index("{") + 1)
+    while source[position] != "}":
+        key, end = _decoder.raw_decode(source, position)
+        start = skip(end)
+        _, end = _decoder.raw_decode(source, start)
+        if not same(entries.setdefault(key, source[start:end]), source[start:end]):
+            cause = f"{key!r} is there twice, with different values. Remove one in a text editor."
+            raise DamagedFileError(file, cause, _line_at(source, position))
+        position = skip(end)
+    return entries
+
+
+def read_entries(file: Path, limit: int | None = None) -> Entries | None:
+    """None if there is no file."""
+    data = files.read_bytes(file, limit)
+    return None if data is None else split(parse(data, file)[0], file)
+
+
+def dumps(value: Any, indent: int | None = None) -> str:
+    source = json.dumps(value, ensure_ascii=False, indent=indent)
+    # Half of a surrogate pair is valid in JSON, but only when escaped.
+    return source.encode("utf-8", "backslashreplace").decode("utf-8")
+
+
+def join(entries: Mapping[str, str]) -> str:
+    """One key a line, so that git can merge changes to different keys."""
+    return "{\n" + ",\n".join(f"  {dumps(key)}: {value}" for key, value in entries.items()) + "\n}\n"
+
+
+def same(first: str | None, second: str | None) -> bool:
+    """Whether two JSON texts differ at most in layout. `1` is not `1.0`, and None is an absent value."""
+    if first is None or second is None or first == second:
+        return first == second
+
+    def canonical(source: str) -> str:
+        return json.dumps(json.loads(source, parse_float=lambda digits: {"\0": digits}))
+
+    return canonical(first) == canonical(second)
