@@ -1,0 +1,79 @@
+/** Files of circuits and nothing else: one circuit, a list, or a dictionary. */
+
+import { toCircuit } from './circuit/expand';
+import { readTree } from './circuit/parse';
+import type { CircuitTree } from './circuit/tree';
+import { START } from './errors';
+import { Budget, LIMITS } from './limits';
+import { splitDictLine } from './lines';
+import type { CircuitOptions, ListOptions } from './options';
+import type { LineReader, Source } from './source';
+import { TableBuilder } from './table/builder';
+import type { TableData } from './table/table';
+import type { Circuit } from './types';
+import { unexpected, type Word } from './words';
+
+/** A reader that drops comments and empty lines. */
+function withoutComments<T>(source: Source, reader: LineReader<T>): LineReader<T> {
+  return {
+    line(start, end) {
+      end = source.trimEnd(start, source.commentStart(start, end));
+      if (start < end) {
+        reader.line(start, end);
+      }
+    },
+    finish: reader.finish
+  };
+}
+
+function circuitOptions({ createSubcircuits, lineLabels, numLines }: ListOptions): CircuitOptions {
+  if (numLines === undefined || Array.isArray(lineLabels)) {
+    return { createSubcircuits, lineLabels };
+  }
+  if (!Number.isInteger(numLines) || numLines < 0 || numLines > LIMITS.layers) {
+    throw new RangeError(`The number of lines must be a whole number up to ${LIMITS.layers}.`);
+  }
+  return { createSubcircuits, lineLabels: Array.from({ length: numLines }, (_, line) => line) };
+}
+
+export function oneCircuitReader(source: Source, options: ListOptions): LineReader<Circuit> {
+  const settings = circuitOptions(options);
+  let found: Word | undefined;
+  return withoutComments(source, {
+    line(start, end) {
+      if (found) {
+        throw unexpected('one circuit only (read several as a list)', source.word(start, end));
+      }
+      found = source.word(start, end);
+    },
+    finish() {
+      const { text, place } = found ?? { text: '', place: START };
+      return toCircuit(readTree(text, settings, place), settings.lineLabels);
+    }
+  });
+}
+
+export function listReader(source: Source, options: ListOptions): LineReader<TableData> {
+  const table = new TableBuilder(source, 'list', circuitOptions(options));
+  return withoutComments(source, {
+    line(start, end) {
+      table.circuit.whole(start, end);
+      table.addRow(source.line, table.circuit.occurrence);
+    },
+    finish: () => table.finish({ comment: '', names: [], outcomes: [] })
+  });
+}
+
+export function dictionaryReader(source: Source): LineReader<Record<string, Circuit>> {
+  const trees = new Map<string, CircuitTree>();
+  const budget = new Budget();
+  return withoutComments(source, {
+    line(start, end) {
+      const [name, { text, place }] = splitDictLine(source.word(start, end));
+      const tree = readTree(text, { createSubcircuits: false }, place, budget);
+      budget.spend(tree.size, place);
+      trees.set(name, tree);
+    },
+    finish: () => Object.fromEntries(Array.from(trees, ([name, tree]) => [name, toCircuit(tree)]))
+  });
+}
