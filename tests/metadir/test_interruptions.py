@@ -2,7 +2,6 @@
 
 import errno
 import itertools
-import json
 import os
 import runpy
 import shutil
@@ -61,17 +60,23 @@ def test_a_killed_write_leaves_the_old_directory_or_the_finished_one(wrecks, con
         assert loaded == version(numbers[-1])
         assert load_meta_based_dir(wreck / "subs_both")["x"] == numbers[-1]
         (subs,) = (entry for entry in describe(wreck).members if entry.name == "subs")
-        assert [sub.members[0].preview for sub in subs.members] == [str(numbers[-1])] * 2
+        assert [sub.members[-1].preview for sub in subs.members] == [str(numbers[-1])] * 2
         assert contents(wreck) == before
     assert numbers == sorted(numbers)
     assert numbers.count(1) > 10
     assert numbers[-1] == 2
 
 
-def test_other_programs_find_only_whole_files(wrecks):
+def test_pygsti_loads_what_any_kill_leaves(wrecks):
+    """It knows nothing of the journal, so once the swapping has begun it may find values of both writes."""
+    pygsti = pytest.importorskip("pygsti", reason="pyGSTi is not installed: pip install -e '.[dev]'")
     for wreck in wrecks:
-        for name in ("meta.json", "a.json", "same.json", "subs_both/meta.json", "subs_both/x.json"):
-            assert json.loads((wreck / name).read_bytes()) is not None
+        loaded = pygsti.io.load_meta_based_dir(wreck)
+        numbers = {loaded["number"], loaded["a"][1], *loaded["items"], *(sub.x for sub in loaded["subs"].values())}
+        if (wreck / ".tierlab-write" / "journal.json").exists():
+            assert numbers <= {1, 2}
+        else:
+            assert numbers == {load_meta_based_dir(wreck)["number"]}
 
 
 def test_the_next_write_leaves_no_trace_of_the_killed_one(wrecks, tmp_path, contents):
@@ -96,9 +101,9 @@ def test_writing_a_nested_directory_mends_the_enclosing_one(wreck):
 
 
 def test_what_another_program_writes_after_the_kill_is_not_undone(wreck, tmp_path):
-    write_meta_based_dir(tmp_path / "theirs", version(8))
+    write_meta_based_dir(tmp_path / "theirs", version(7))
     shutil.copytree(tmp_path / "theirs", wreck, dirs_exist_ok=True)
-    assert load_meta_based_dir(wreck) == version(8)
+    assert load_meta_based_dir(wreck) == version(7)
 
 
 @pytest.mark.parametrize("journal", ["[{", '[{"name": "../x", "old": null, "new": null}]'])

@@ -7,13 +7,15 @@ from tierlab.metadir import write_meta_based_dir
 
 def version(number):
     """Between any two, files are changed, added and removed, at the top and in nested directories."""
-    inner = {"auxfile_types": {"x": "json"}, "x": number}
+    inner = {"type": "pygsti.protocols.protocol.Protocol", "name": "step", "auxfile_types": {"x": "json"}, "x": number}
+    table = dict.fromkeys(["a", "maybe", "same"], "json") | {"items": "list:json", "subs": "dict:dir-serialized-object"}
     odd = number % 2
     return {
-        "auxfile_types": {"a": "json", "items": "list:json", "subs": "dict:dir-serialized-object", "same": "json"},
+        "auxfile_types": table,
         "number": number,
         "a": ["padding" * 20_000, number, "padding" * 20_000],
-        "items": [number, None] if odd else [None, number],
+        "items": [number] * (2 - odd),
+        "maybe": number if odd else None,
         "subs": {"both": inner, "odd" if odd else "even": inner},
         "same": 0,
     }

@@ -86,13 +86,8 @@ class Transaction:
         _remove_emptied_folders(root, [step.name for step in steps if step.new is None])
 
     def _steps(self) -> list[Step]:
+        """Removals come last, so that a program which ignores the journal finds all that a meta.json lists."""
         root, steps = self.root, []
-        spellings = {folded(name): root / name for name in self._written}
-        for name in sorted(self._removed - self._kept - set(self._written)):
-            old, twin = fingerprint(root / name), spellings.get(folded(name))
-            # Where case is ignored, the old 'A.json' is the new 'a.json'.
-            if old is not None and not (twin and twin.exists() and twin.samefile(root / name)):
-                steps.append(Step(name, old, None))
         filecmp.clear_cache()
         for name in self._written:
             if (root / name).is_dir():
@@ -100,6 +95,12 @@ class Transaction:
             step = Step(name, fingerprint(root / name), fingerprint(root / NEW / name))
             if step.old != step.new or not filecmp.cmp(root / name, root / NEW / name, shallow=False):
                 steps.append(step)
+        spellings = {folded(name): root / name for name in self._written}
+        for name in sorted(self._removed - self._kept - set(self._written)):
+            old, twin = fingerprint(root / name), spellings.get(folded(name))
+            # Where case is ignored, the old 'A.json' is the new 'a.json'.
+            if old is not None and not (twin and twin.exists() and twin.samefile(root / name)):
+                steps.append(Step(name, old, None))
         return steps
 
 
