@@ -27,6 +27,7 @@ class Extras:
         self.old_highlights = self.folder / "highlights"
         self.moves = self.folder / "moves"
         self.trash = self.folder / "trash"
+        self.latest_move = 0
         self._journals = self.folder / "journal"
         self._format_file = self.folder / "format.json"
         self._lock_file = self.folder / "lock"

@@ -42,7 +42,8 @@ def _timeout_error(lock_file: Path, timeout: float) -> LockTimeoutError:
 def _system_lock(lock_file: Path, timeout: float) -> Iterator[None]:
     import filelock  # Slow to import, and readers never need it.
 
-    lock = filelock.FileLock(lock_file, mode=0o666)  # Whoever may write in the folder must be able to lock.
+    # Whoever may write in the folder must be able to lock. Our own fallback outlasts a crash on another machine.
+    lock = filelock.FileLock(lock_file, mode=0o666, fallback_to_soft=False)
     try:
         with own_access():
             lock.acquire(timeout=timeout, poll_interval=_POLL)

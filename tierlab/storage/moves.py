@@ -44,13 +44,21 @@ def record(extras: Extras, transaction: "Transaction", moves: Sequence[Move]) ->
 
 
 def now(extras: Extras) -> int:
-    """A time for a new record: after all the others, even if this machine's clock is behind or coarse."""
-    return max([time.time_ns(), *(stamp + 1 for stamp, _ in _records(extras))])
+    """A time after every record seen so far, even if this machine's clock is behind or coarse."""
+    return max(time.time_ns(), extras.latest_move + 1)
+
+
+def new_stamp(extras: Extras) -> int:
+    _records(extras)
+    extras.latest_move = now(extras)
+    return extras.latest_move
 
 
 def _records(extras: Extras) -> list[tuple[int, str]]:
     names = (name for name in files.list_names(extras.moves) if name.endswith(".json"))
-    return [(int(stamp), name) for name in names if (stamp := name.partition("-")[0]).isdigit()]
+    records = [(int(stamp), name) for name in names if (stamp := name.partition("-")[0]).isdigit()]
+    extras.latest_move = max([extras.latest_move, *(stamp for stamp, _ in records)])
+    return records
 
 
 @lru_cache(maxsize=50_000)

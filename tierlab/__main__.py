@@ -1,0 +1,3 @@
+from tierlab.cli import main
+
+main(prog_name="tierlab")

@@ -1,0 +1,47 @@
+"""The `tierlab` command."""
+
+import importlib
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tierlab.core.project import Project
+from tierlab.errors import ProjectLoadError, TierlabError
+
+# Each is the `command` of a module in this package, imported only when it is used.
+_COMMANDS = {
+    "lab": "lab",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return importlib.import_module(f"{__name__}.{_COMMANDS[cmd_name]}").command if cmd_name in _COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise
+        except (TierlabError, OSError) as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=_Commands)
+@click.version_option(package_name="tierlab")
+def main() -> None:
+    """A lab notebook inside JupyterLab."""
+
+
+def project_at(folder: Path | None = None) -> Project:
+    """The project at or above the folder, which is the working folder unless given."""
+    from tierlab import loader
+
+    folder = folder or Path.cwd()
+    if not folder.is_dir():
+        raise ProjectLoadError(f"{folder} is not a folder.")
+    return loader.load_project(loader.find_project_file(folder) or folder)

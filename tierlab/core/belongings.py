@@ -1,0 +1,54 @@
+"""Which files and folders are a tier's own, and go where it goes."""
+
+from pathlib import Path
+
+from tierlab.core import filenames, listing
+from tierlab.core.bases import NotebookTierBase
+from tierlab.core.tier import TierABC
+from tierlab.storage import files
+
+
+def own_paths(tier: TierABC) -> dict[str, Path]:
+    """By role, whether they exist or not. A folder that is shared with the parent is not among them."""
+    paths = {}
+    if isinstance(tier, NotebookTierBase):
+        paths = {"meta": tier.meta_file, "highlights": tier.highlights_file, "notebook": tier.file}
+    if tier.parent is None or not tier.parent.folder.is_relative_to(tier.folder):
+        paths["folder"] = tier.folder
+    return paths
+
+
+class ConflictCopies:
+    """Finds the second versions that sync clients leave. It lists each folder once."""
+
+    def __init__(self) -> None:
+        self._strays: dict[tuple[Path, str], list[str]] = {}
+
+    def of(self, tier: TierABC) -> list[Path]:
+        if not isinstance(tier, NotebookTierBase) or tier.parent is None:
+            return []
+        found = []
+        for file in (tier.meta_file, tier.highlights_file, tier.file):
+            strays = self._strays_beside(tier, file)
+            # Scientists copy notebooks on purpose, so there only a sync client's own mark counts.
+            found += [
+                file.with_name(stem + file.suffix)
+                for stem in strays
+                if filenames.is_copy_of(stem, file.stem)
+                and (file.suffix != ".ipynb" or filenames.has_conflict_mark(stem))
+            ]
+        return found
+
+    def _strays_beside(self, tier: TierABC, file: Path) -> list[str]:
+        """The stems of files of this kind that are not named for any tier."""
+        folder, suffix = key = file.parent, file.suffix
+        if key not in self._strays:
+            # Every mark has one of these in it, and looking for them is much quicker than parsing each name.
+            marked = (
+                name for name in files.list_names(folder) if ("-" in name or " " in name) and name.endswith(suffix)
+            )
+            stems = sorted(name.removesuffix(suffix) for name in marked)
+            ids = listing.child_ids(type(tier), tier.parent, stems)
+            named = {child.name for child in listing.children_with_ids(type(tier), tier.parent, ids)}
+            self._strays[key] = [stem for stem in stems if stem not in named]
+        return self._strays[key]

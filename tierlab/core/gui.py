@@ -1,0 +1,71 @@
+"""`tier.gui`: outputs that JupyterLab turns into live forms, each with a plain twin for other viewers."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, Protocol
+
+from tierlab.core.environment import env
+
+HEADER_MIME = "application/vnd.tierlab.header+json"
+EDITOR_MIME = "application/vnd.tierlab.metaeditor+json"
+
+
+class TierGuiProtocol(Protocol):
+    """What a tier class's `gui_cls` must be: a class that is made with the tier."""
+
+    def __init__(self, tier: Any) -> None: ...
+
+
+class DefaultGui:
+    def __init__(self, tier: Any) -> None:
+        self.tier = tier
+
+    def header(self) -> None:
+        """Show the tier's name, description, conclusion, fields and children, ready to edit."""
+        self._display(HEADER_MIME, {}, None)
+
+    def meta_editor(self, name: str | Sequence[str]) -> None:
+        """Show a form for one key, or a list of keys."""
+        keys = [name] if isinstance(name, str) else list(name)
+        if not all(isinstance(key, str) for key in keys):
+            raise TypeError(f"meta_editor takes a key or a list of keys, all of them text, not {name!r}.")
+        self._display(EDITOR_MIME, {"values": keys}, keys)
+
+    def _display(self, mime: str, payload: dict[str, Any], keys: list[str] | None) -> None:
+        from IPython.display import display
+
+        # An output that names no tier means its notebook's own, and stays right when the notebook is moved or copied.
+        if not self._is_notebooks_own():
+            payload["tier"] = self.tier.name
+        display({mime: payload, **twins(self.tier.name, self._visible_fields(keys))}, raw=True)  # type: ignore[no-untyped-call]
+
+    def _is_notebooks_own(self) -> bool:
+        file = getattr(self.tier, "file", None)
+        if file is None or self.tier != env.o:
+            return False
+        # Jupyter says which notebook the kernel was started for. After a rename no such file is there.
+        notebook = Path(os.environ.get("JPY_SESSION_NAME", ""))
+        return not (notebook.suffix == ".ipynb" and notebook.is_file() and file.is_file()) or notebook.samefile(file)
+
+    def _visible_fields(self, keys: list[str] | None) -> dict[str, Any]:
+        meta = getattr(self.tier, "meta", None)
+        if meta is None:
+            return {}
+        try:
+            stored = meta._read(None)
+        except ValueError:
+            return {}  # The live form says what is wrong with the file.
+        return {
+            key: stored.get(key, "") for key in (stored if keys is None else keys) if key not in meta._schema.private
+        }
+
+
+def twins(name: str, fields: dict[str, Any]) -> dict[str, str]:
+    from html import escape
+
+    rows = "".join(f"<tr><th>{escape(key)}</th><td>{escape(str(value))}</td></tr>" for key, value in fields.items())
+    return {
+        "text/plain": "\n".join([name, *(f"  {key}: {value}" for key, value in fields.items())]),
+        "text/html": f"<h3>{escape(name)}</h3>" + (f"<table>{rows}</table>" if rows else ""),
+    }

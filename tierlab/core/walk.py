@@ -1,0 +1,53 @@
+"""Going down the tree."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from tierlab.core import defaults, names
+from tierlab.core.bases import NotebookTierBase
+from tierlab.core.defaults import DataSet
+from tierlab.core.tier import TierABC
+
+
+def _lists_children_as(tier: TierABC, base: type[TierABC]) -> bool:
+    listing = getattr(getattr(tier.child_cls, "iter_siblings", None), "__func__", None)
+    return type(tier).__iter__ is _PLAIN_ITER and listing is _PLAIN_LISTINGS[base]
+
+
+_PLAIN_ITER = TierABC.__iter__
+_PLAIN_LISTINGS: dict[type[TierABC], object] = {
+    cls: vars(cls)["iter_siblings"].__func__ for cls in (NotebookTierBase, DataSet)
+}
+
+
+def meta_folder_of_children(tier: TierABC) -> Path | None:
+    """The folder whose `*.json` files are the children. None if they are folders, or the user's code lists them."""
+    child_cls: Any = tier.child_cls
+    return tier.folder / child_cls.meta_folder_name if _lists_children_as(tier, NotebookTierBase) else None
+
+
+def children_of(tier: TierABC) -> list[Any]:
+    """In natural order. The last level has none, though it may iterate over something else, as a data set does."""
+    if tier.child_cls is None:
+        return []
+    if _lists_children_as(tier, NotebookTierBase):
+        return list(tier)
+    key = names.sort_key(tier.child_cls)
+    return sorted((child for child in tier if isinstance(child, TierABC)), key=lambda child: key(child.id))
+
+
+def walk(tier: TierABC, techniques: dict[Path, list[str]] | None = None) -> Iterator[Any]:
+    """The tier, then all that is under it, each parent before its children."""
+    yield tier
+    # Samples share a folder, and listing it again for each would take time in the square of their number.
+    techniques = {} if techniques is None else techniques
+    if _lists_children_as(tier, DataSet):
+        child_cls: Any = tier.child_cls
+        if (folder := tier.folder) not in techniques:
+            techniques[folder] = defaults._techniques(folder)
+        children = child_cls._among(tier, techniques[folder])
+    else:
+        children = children_of(tier)
+    for child in children:
+        yield from walk(child, techniques)

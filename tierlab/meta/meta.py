@@ -1,0 +1,239 @@
+"""`Meta`, a dictionary kept in a JSON file."""
+
+import copy
+import json
+import os
+import time
+from collections.abc import Iterator, KeysView, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tierlab.errors import DamagedFileError, EditConflictError, LimitError
+from tierlab.meta import reads, tracked
+from tierlab.meta.errors import MetaValidationError
+from tierlab.meta.schema import NO_FIELDS, Schema
+from tierlab.storage import extras, files, jsonfile
+
+if TYPE_CHECKING:
+    from tierlab.meta.model import MetaCache
+    from tierlab.storage.changelog import Edit
+
+MAX_SIZE = 16 << 20
+
+
+class Meta:
+    """Fields are items or attributes. Each read sees the file as it is now, and each change is written at once.
+
+    A list or dict that is read from it saves itself when it is changed. Copy it to work on it freely.
+    """
+
+    _file: Path
+    _own_schema = NO_FIELDS
+    _data: bytes | None = None
+    _stored: dict[str, Any] | None = None
+    _read_at = 0.0
+
+    # For how many seconds a read may answer from memory. Raise it for tight loops on a slow drive.
+    timeout: float = 0
+
+    def __init__(self, file: str | os.PathLike[str], model: "type[MetaCache] | None" = None) -> None:
+        self._file = Path(file)
+        if model is not None:
+            self._own_schema = Schema(model=model)
+
+    @classmethod
+    def build_meta_model(cls, wrapped_cls: type) -> "type[MetaCache]":
+        """A model with a field for each of the class's `MetaAttr`s, inherited ones included."""
+        return Schema(wrapped_cls).model
+
+    @classmethod
+    def create_meta(cls, path: str | os.PathLike[str], owner: object) -> "Meta":
+        model = getattr(owner, "meta_model", None)
+        return Meta(path, model or cls.build_meta_model(owner if isinstance(owner, type) else type(owner)))
+
+    @property
+    def file(self) -> Path:
+        return self._file
+
+    @property
+    def model(self) -> "type[MetaCache]":
+        return self._schema.model
+
+    @property
+    def age(self) -> float:
+        """Seconds since the file was last read."""
+        return time.time() - self._read_at
+
+    def fetch(self) -> "MetaCache":
+        """Read the file and check all of it. Changing the model that is returned does not change the file."""
+        stored = self._read(None, force=True)
+        instance: Any
+        instance, reasons, error = self._schema.load(stored)
+        if reasons:
+            raise MetaValidationError(error, self.file, reasons)
+        if instance.model_extra is not None:
+            instance.model_extra.update(
+                copy.deepcopy({k: v for k, v in stored.items() if k not in self._schema.declared})
+            )
+        return instance  # type: ignore[no-any-return]
+
+    def refresh(self) -> None:
+        """`fetch`, unless the last read is younger than `timeout`."""
+        if self.age >= self.timeout:
+            self.fetch()
+
+    def write(self) -> None:
+        """Make the file if there is none. Changes never wait for this: they are written as they are made."""
+        self._change({})
+
+    def keys(self) -> KeysView[str]:
+        """The keys that are stored, without declared fields that are unset."""
+        return self._read(None).keys()
+
+    def get(self, key: str, default: Any = None) -> Any:
+        try:
+            return self[key]
+        except KeyError:
+            return default
+
+    def update(self, values: "Mapping[str, Any] | Meta | Sequence[tuple[str, Any]]" = (), /, **more: Any) -> None:
+        """Set several fields in one write. If one is refused, none is set."""
+        self._change(self._schema.to_texts(dict(values, **more), self.file))
+
+    def __getitem__(self, key: str) -> Any:
+        stored, schema = self._read(key), self._schema
+        if key in schema.declared:
+            value = schema.value(key, stored, self.file)
+        elif key in stored:
+            value = stored[key]
+        else:
+            raise KeyError(key)
+        return value if value is None or isinstance(value, str | int | float) else self._saving_itself(key, value)
+
+    def __setitem__(self, key: str, value: Any) -> None:
+        self.update({key: value})
+
+    def __delitem__(self, key: str) -> None:
+        self._change({key: None})
+
+    def __contains__(self, key: object) -> bool:
+        return isinstance(key, str) and key in self._read(key)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.keys())
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_"):
+            try:
+                return self[name]
+            except KeyError:
+                pass
+        raise AttributeError(f"There is no field {name!r}.")
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name.startswith("_") or name == "timeout":
+            super().__setattr__(name, value)
+        elif hasattr(type(self), name):
+            raise AttributeError(f"{name!r} is part of Meta itself. For a field of that name, use meta[{name!r}].")
+        else:
+            self[name] = value
+
+    def __delattr__(self, name: str) -> None:
+        del self[name]
+
+    def __repr__(self) -> str:
+        try:
+            return f"<Meta {self._read(None)!r}>"
+        except (ValueError, OSError) as error:
+            return f"<Meta, unreadable: {error}>"
+
+    # What follows is for tierlab's own modules. A tier's meta overrides the first four.
+
+    @property
+    def _schema(self) -> Schema:
+        return self._own_schema
+
+    def _lock(self) -> AbstractContextManager[object]:
+        return extras.lock_for(self.file)
+
+    def _recording(self, edits: "Sequence[Edit]") -> AbstractContextManager[object]:
+        return nullcontext()
+
+    def _load_bytes(self) -> bytes | None:
+        return files.read_bytes(self.file, MAX_SIZE)
+
+    def _read(self, key: str | None, force: bool = False) -> dict[str, Any]:
+        """The stored JSON values. Contents are compared, since two writes can share a size and a time."""
+        if observer := reads.on_read.get():
+            observer(self.file, key)
+        if self._stored is None or force or not self.timeout or self.age >= self.timeout:
+            data = self._load_bytes()
+            if self._stored is None or data != self._data:
+                self._stored = {} if data is None else self._parse(data)[1]
+                self._data = data
+            self._read_at = time.time()
+        return self._stored
+
+    def _parse(self, data: bytes) -> tuple[str, dict[str, Any]]:
+        try:
+            return jsonfile.parse(data, self.file)
+        except DamagedFileError as error:
+            raise MetaValidationError(None, self.file, {"": error.cause}, error.line) from None
+
+    def _split(self, data: bytes | None) -> jsonfile.Entries:
+        try:
+            return {} if data is None else jsonfile.split(self._parse(data)[0], self.file)
+        except DamagedFileError as error:
+            raise MetaValidationError(None, self.file, {"": error.cause}, error.line) from None
+
+    def _change(self, changes: Mapping[str, str | None], expected: Mapping[str, str | None] | None = None) -> None:
+        """Store JSON text under each key, or remove it for None, provided that `expected` is what is there now."""
+        with self._lock():
+            data = self._load_bytes()
+            entries = self._split(data)
+            edits = [
+                (key, entries.get(key), new) for key, new in changes.items() if not jsonfile.same(entries.get(key), new)
+            ]
+            if data is not None and not edits:
+                return
+            if clashes := {k: old for k, old, _ in edits if expected and not jsonfile.same(expected.get(k, old), old)}:
+                message = (
+                    f"{', '.join(clashes)} was changed elsewhere since it was read. Read it again, then change it."
+                )
+                raise EditConflictError(message, clashes)
+            for key, _, new in edits:
+                if new is None:
+                    del entries[key]
+                else:
+                    entries[key] = new
+            self._schema.check_whole(entries, changes, self.file)
+            content = encode(entries, self.file)
+            with self._recording(edits):
+                files.write_atomic(self.file, content)
+            self._stored = None
+
+    def _saving_itself(self, key: str, value: Any) -> Any:
+        data = self._data
+        expected: dict[str, str | None] = {}
+
+        def save() -> None:
+            text = self._schema.to_texts({key: root}, self.file)
+            self._change(text, expected or {key: self._split(data).get(key)})
+            expected.update(text)
+
+        root = tracked.track(value, save)
+        return root
+
+
+def encode(entries: jsonfile.Entries, file: Path) -> bytes:
+    """The content of a meta file. One that could not be read back is refused."""
+    source = jsonfile.join(entries)
+    content = source.encode("utf-8", "backslashreplace")
+    if len(content) > MAX_SIZE:
+        raise LimitError(
+            f"{file} would be over the limit of {MAX_SIZE >> 20} MB. Keep bulky data in a file of its own."
+        )
+    jsonfile.check_depth(source, f"A value for {file}", jsonfile.MAX_DEPTH + 1)
+    json.loads(source)
+    return content

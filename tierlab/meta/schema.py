@@ -1,0 +1,148 @@
+"""The declared fields of one class or model, and the rules for reading and changing their values."""
+
+import copy
+import json
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tierlab.errors import LimitError
+from tierlab.meta import values
+from tierlab.meta.attr import MetaAttr, StartedAttr, declared_on
+from tierlab.meta.errors import MetaValidationError, reasons_of
+from tierlab.storage import jsonfile
+
+if TYPE_CHECKING:
+    from pydantic import BaseModel, ValidationError
+
+    from tierlab.meta.model import MetaCache
+
+Loaded = tuple["BaseModel | None", dict[str, str], "ValidationError | None"]
+
+
+class Schema:
+    """Made from a class's `MetaAttr`s, its pydantic model is built only when a value needs it."""
+
+    def __init__(self, owner: type | None = None, model: "type[MetaCache] | None" = None) -> None:
+        self.revision = MetaAttr.revision
+        self.given_model = model
+        self._name = owner.__name__ if owner else ""
+        self._attrs = declared_on(owner) if owner else {}
+
+    @cached_property
+    def model(self) -> "type[MetaCache]":
+        from tierlab.meta.model import MetaCache, build
+
+        return self.given_model or (build(self._name, self._attrs) if self._name else MetaCache)
+
+    @cached_property
+    def declared(self) -> tuple[str, ...]:
+        if self.given_model is None:
+            return tuple(self._attrs)
+        from tierlab.meta.model import field_names
+
+        return tuple(field_names(self.model))
+
+    def _marked(self, mark: str) -> dict[str, Any]:
+        """What each field has under this key of its JSON schema."""
+        from tierlab.meta.model import field_names
+
+        extras = {key: self.model.model_fields[name].json_schema_extra for key, name in field_names(self.model).items()}
+        return {key: extra[mark] for key, extra in extras.items() if isinstance(extra, dict) and mark in extra}
+
+    @cached_property
+    def private(self) -> frozenset[str]:
+        """The keys that the browser, its search and reports never show."""
+        marks = {key: attr.cas_field for key, attr in self._attrs.items()} | self._marked("x-cas-field")
+        return frozenset(key for key, mark in marks.items() if mark and key not in CORE_KEYS)
+
+    @cached_property
+    def units(self) -> dict[str, str]:
+        return self._marked("x-unit")
+
+    def default(self, key: str) -> Any:
+        if self.given_model is None:
+            return copy.deepcopy(self._attrs[key].default)
+        from tierlab.meta.model import default_of
+
+        return default_of(self.model, key)
+
+    def load(self, stored: Mapping[str, Any]) -> Loaded:
+        from tierlab.meta.model import load
+
+        attr = self._attrs.get("started")
+        if isinstance(attr, StartedAttr) and (started := attr.quick_load(stored.get("started"))):
+            stored = {**stored, "started": started.isoformat()}
+        return load(self.model, stored)
+
+    def value(self, key: str, stored: Mapping[str, Any], file: Path) -> Any:
+        """A declared field's value. A fault in another field does not keep it from being read."""
+        if stored.get(key) is None:
+            return self.default(key)
+        if self.given_model is None and (quick := self._attrs[key].quick_load(stored[key])) is not None:
+            return quick
+        from tierlab.meta.model import field_names
+
+        instance, reasons, error = self.load(stored)
+        if instance is None or key in reasons:
+            raise MetaValidationError(error, file, reasons)
+        return getattr(instance, field_names(self.model)[key])
+
+    def to_texts(self, changes: Mapping[str, Any], file: Path) -> dict[str, str | None]:
+        """The JSON text to store for each Python value. None, for a declared field, unsets it."""
+        return {key: self._to_text(key, value, file) for key, value in changes.items()}
+
+    def _to_text(self, key: str, value: Any, file: Path) -> str | None:
+        if not isinstance(key, str):
+            raise MetaValidationError(None, file, {repr(key): f"A key must be text. Use {str(key)!r}."})
+        try:
+            if key not in self.declared:
+                return jsonfile.dumps(values.plain(value, key))
+            from tierlab.meta.model import to_plain
+
+            stored = to_plain(self.model, key, value)
+            return None if stored is None else jsonfile.dumps(stored)
+        except ValueError as error:
+            raise _refusal(error, key, file) from None
+
+    def check_texts(self, changes: Mapping[str, str | None], file: Path) -> None:
+        """Check JSON text that came from outside Python."""
+        reasons: dict[str, str] = {}
+        for key, text in changes.items():
+            if text is None:
+                continue
+            try:
+                jsonfile.check_depth(text, "It")
+                if json.loads(text) is not None and key in self.declared:
+                    from tierlab.meta.model import check_text
+
+                    check_text(self.model, key, text)
+            except LimitError:
+                raise
+            except ValueError as error:
+                reasons |= _refusal(error, key, file).reasons
+        if reasons:
+            raise MetaValidationError(None, file, reasons)
+
+    def check_whole(self, entries: jsonfile.Entries, changed: Mapping[str, object], file: Path) -> None:
+        """Refuse a change after which its field would not load, or a rule across fields would be broken."""
+        if self.given_model is None and not any(key in self.declared for key in changed):
+            return
+        _, reasons, error = self.load(json.loads(jsonfile.join(entries)))
+        if caused := {key: reason for key, reason in reasons.items() if key in changed or not key}:
+            raise MetaValidationError(error, file, caused)
+
+
+CORE_KEYS = ("description", "conclusion", "started")
+
+
+def _refusal(error: ValueError, key: str, file: Path) -> MetaValidationError:
+    from pydantic import ValidationError
+
+    if isinstance(error, ValidationError):
+        return MetaValidationError(error, file, {key: " ".join(reasons_of(error).values())})
+    return MetaValidationError(None, file, {key: str(error)})
+
+
+NO_FIELDS = Schema()
