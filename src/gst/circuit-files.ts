@@ -4,7 +4,7 @@ import { toCircuit } from './circuit/expand';
 import { readTree } from './circuit/parse';
 import type { CircuitTree } from './circuit/tree';
 import { START } from './errors';
-import { Budget, LIMITS } from './limits';
+import { Budget, expansionError, LIMITS } from './limits';
 import { splitDictLine } from './lines';
 import type { CircuitOptions, ListOptions } from './options';
 import type { LineReader, Source } from './source';
@@ -67,11 +67,15 @@ export function listReader(source: Source, options: ListOptions): LineReader<Tab
 export function dictionaryReader(source: Source): LineReader<Record<string, Circuit>> {
   const trees = new Map<string, CircuitTree>();
   const budget = new Budget();
+  let expansion = 0;
   return withoutComments(source, {
     line(start, end) {
       const [name, { text, place }] = splitDictLine(source.word(start, end));
       const tree = readTree(text, { createSubcircuits: false }, place, budget);
-      budget.spend(tree.size, place);
+      expansion += tree.size - text.length;
+      if (expansion > LIMITS.expansion) {
+        throw expansionError(place);
+      }
       trees.set(name, tree);
     },
     finish: () => Object.fromEntries(Array.from(trees, ([name, tree]) => [name, toCircuit(tree)]))

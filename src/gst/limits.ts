@@ -12,12 +12,21 @@ export const LIMITS = Object.freeze({
   gates: 10_000_000,
   /** Gates that powers and references may add to one file. */
   expansion: 50_000_000,
+  /**
+   * Gates expanded just to read a file: for references, markers, powers inside a layer, and
+   * repeated circuits that are spelled differently. Each character read adds 20 to this.
+   */
+  work: 5_000_000,
   /** `StdOutcomeQubits`. */
   outcomeQubits: 20,
+  /** Sets times outcomes in a multi data set. */
+  columns: 1_000_000,
   /** Rows of a model's matrices: five qubits. */
   dim: 1024,
   /** Entries in all of a model's vectors and matrices. */
   modelEntries: 20_000_000,
+  /** Of a `UnitaryMxExp`. Past it, rounding in the exponential shows in the ninth digit. */
+  hamiltonianNorm: 1_000_000,
   /** Warnings kept in a document. Later ones are only counted. */
   warnings: 1000
 });
@@ -33,17 +42,17 @@ export function expansionError(place: Place): GstError {
 
 /** Keeps a small file from asking for a huge amount of work. */
 export class Budget {
-  private _left: number = LIMITS.expansion;
+  private _left: number = LIMITS.work;
 
-  /** Gates that are spelled out are free: each character read pays for one. */
   earn(characters: number): void {
-    this._left += characters;
+    this._left += 20 * characters;
   }
 
   spend(gates: number, place: Place): void {
     this._left -= gates;
     if (this._left < 0) {
-      throw expansionError(place);
+      const what = 'gates from references, markers, powers in layers and respelled repeats';
+      throw new GstError(overLimit(what, LIMITS.work), place);
     }
   }
 }

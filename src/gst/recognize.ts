@@ -70,35 +70,27 @@ function byHeader({ directives }: Preamble, lines: string[]): Recognized['kind']
 function byLines(all: string[]): Recognized['kind'] | null {
   const lines = all.map(line => line.split('#')[0].trim());
   const rows = lines.filter(line => !/^(times|outcomes|repetitions|aux):/.test(line));
-  const words = rows.map(line => line.split(/[ \t]+/));
-  const rests = words.map(([, ...rest]) => rest);
-  if (rows.length > 0 && words.every(([first]) => isCircuit(first))) {
-    const isPair = (word: string) => /.:[\d.]/.test(word);
-    const hasPairs = rests.flat().some(isPair) && rests.flat().every(w => isPair(w) || w === 'BAD');
-    if (rows.length < lines.length || hasPairs) {
-      return areDistinctive(
-        words.map(([first]) => first),
-        /^G/
-      )
-        ? 'data'
-        : null;
+  const circuits = rows.map(row => row.split(/[ \t]/)[0]);
+  const rests = rows.map((row, i) => row.slice(circuits[i].length).trim());
+  if (areCircuits(lines)) {
+    return 'list';
+  }
+  if (areCircuits(circuits)) {
+    if (rows.length < lines.length || rests.every(rest => /^$|^BAD|^\S+:[\d.]/.test(rest))) {
+      return 'data';
     }
-    const isDefaultMulti = rests.every(rest => /^[\d.]+ [\d.]+$/.test(rest.join(' ')));
-    if (isDefaultMulti && areDistinctive(words.map(([first]) => first))) {
+    if (rests.every(rest => /^[\d.]+[ \t]+[\d.]+$/.test(rest))) {
       return 'multi';
     }
   }
-  if (areDistinctive(lines) && lines.every(isCircuit)) {
-    return 'list';
-  }
-  const named = lines.map(line => /^\w+[ \t]+(.+)$/.exec(line)?.[1] ?? '?');
-  return areDistinctive(named) && named.every(isCircuit) ? 'dict' : null;
+  return circuits.every(name => /^\w+$/.test(name)) && areCircuits(rests) ? 'dict' : null;
 }
 
-/** 'Groceries' and 'Monday' are valid circuits too, so look for something that prose lacks. */
-function areDistinctive(circuits: string[], alsoCounts?: RegExp): boolean {
-  const distinctive = /^\{\}|G\w*(G|:\w|\)|\^\d|@\()/;
-  return circuits.some(text => distinctive.test(text) || alsoCounts?.test(text));
+/** 'Groceries' and 'Monday' are valid circuits too, so one must have something that words lack. */
+const DISTINCTIVE = /^\{\}|^G[xyzi]$|S<|G\w*(G|:\w|\)|\^\d|@\()/;
+
+function areCircuits(texts: string[]): boolean {
+  return texts.some(text => DISTINCTIVE.test(text)) && texts.every(text => text && isCircuit(text));
 }
 
 function isCircuit(text: string): boolean {

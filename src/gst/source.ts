@@ -1,10 +1,10 @@
+import { decode, lineEnd, viewOf } from './bytes';
 import { GstError, type GstWarning, type Place } from './errors';
 import { LIMITS, overLimit } from './limits';
 import type { ReadOptions } from './options';
 import { toNumber, type Word } from './words';
 
 const TAB = 9;
-const LF = 10;
 const CR = 13;
 const SPACE = 32;
 const HASH = 35;
@@ -12,23 +12,6 @@ const POINT = 46;
 const ZERO = 48;
 /** A decimal of up to this many characters is an exact integer over an exact power of ten. */
 const EXACT_DIGITS = 15;
-
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-
-/** Decode UTF-8, or Latin-1 where that is invalid. */
-export function decode(bytes: Uint8Array, start: number, end: number): string {
-  const part = bytes.subarray(start, end);
-  try {
-    return utf8.decode(part);
-  } catch {
-    // TextDecoder's 'latin1' is really Windows-1252, and only on some platforms.
-    let text = '';
-    for (let at = 0; at < part.length; at += 4096) {
-      text += String.fromCharCode(...part.subarray(at, at + 4096));
-    }
-    return text;
-  }
-}
 
 /** Takes a file's lines, each as a trimmed range of `Source.bytes`, and makes a result. */
 export interface LineReader<T> {
@@ -50,13 +33,17 @@ export class Source {
   readonly warnings: GstWarning[] = [];
   warningCount = 0;
 
+  /** The same bytes, to be read four at a time. */
+  private _view: DataView;
   private _lineStart = 0;
   private _scanned = 0;
+  private _sawLatin1 = false;
   private _encoding: 'utf-8' | InstanceType<typeof TextDecoder> | undefined;
 
   constructor(private readonly _options: ReadOptions) {
     this._checkSize(_options.totalBytes ?? 0);
     this.bytes = new Uint8Array(_options.totalBytes ?? 1024);
+    this._view = viewOf(this.bytes);
   }
 
   /** Add bytes, and hand the lines that they complete to the reader. */
@@ -65,6 +52,7 @@ export class Source {
     if (this._encoding || this.length >= 3) {
       this._readLines(reader);
     }
+    this._checkLine(this.length);
   }
 
   end(reader: LineReader<unknown>): void {
@@ -76,10 +64,18 @@ export class Source {
     if (this._lineStart < this.length) {
       this._readLine(this.length, reader);
     }
+    if (this.length === 0) {
+      this.warn('the file is empty', 1);
+    }
+  }
+
+  /** By how much to enlarge a full array, judging from the part of the file that is read. */
+  growth(): number {
+    return Math.min(32, Math.max(2, Math.ceil(this.bytes.length / (this._lineStart + 1)) + 1));
   }
 
   text(start: number, end: number): string {
-    return decode(this.bytes, start, end);
+    return decode(this.bytes, start, end, this._warnOfLatin1);
   }
 
   place(at: number): Place {
@@ -171,12 +167,25 @@ export class Source {
     if (end - start !== otherEnd - otherStart) {
       return false;
     }
-    const { bytes } = this;
+    const { bytes, _view: view } = this;
+    while (start + 4 <= end && view.getInt32(start, true) === view.getInt32(otherStart, true)) {
+      start += 4;
+      otherStart += 4;
+    }
     while (start < end && bytes[start] === bytes[otherStart++]) {
       start++;
     }
     return start === end;
   }
+
+  private readonly _warnOfLatin1 = (): void => {
+    if (!this._sawLatin1) {
+      this._sawLatin1 = true;
+      this.warn(
+        'read text that is not UTF-8 as Latin-1; if it looks wrong, save the file as UTF-8'
+      );
+    }
+  };
 
   private _append(chunk: Uint8Array): void {
     this._store(
@@ -193,6 +202,7 @@ export class Source {
       const larger = new Uint8Array(Math.min(2 * length, LIMITS.fileBytes));
       larger.set(this.bytes.subarray(0, this.length));
       this.bytes = larger;
+      this._view = viewOf(larger);
     }
     this.bytes.set(chunk, this.length);
     this.length = length;
@@ -219,16 +229,15 @@ export class Source {
       this._detectEncoding();
     }
     const { bytes, length } = this;
-    let at = lineEnd(bytes, this._scanned, length);
+    let at = lineEnd(this._view, this._scanned, length);
+    this._scanned = length;
     while (at < length) {
       if (bytes[at] === CR || at === 0 || bytes[at - 1] !== CR) {
         this._readLine(at, reader);
       }
       this._lineStart = at + 1;
-      at = lineEnd(bytes, at + 1, length);
+      at = lineEnd(this._view, at + 1, length);
     }
-    this._scanned = length;
-    this._checkLine(length);
   }
 
   private _readLine(end: number, reader: LineReader<unknown>): void {
@@ -260,24 +269,4 @@ export class Source {
 
 function isSpace(byte: number): boolean {
   return byte === SPACE || (byte >= TAB && byte <= CR);
-}
-
-function lineEnd(bytes: Uint8Array, at: number, end: number): number {
-  for (; at < end; at++) {
-    const byte = bytes[at];
-    if (byte <= CR && (byte === LF || byte === CR)) {
-      break;
-    }
-  }
-  return at;
-}
-
-/** The text of a line, counted from 1; '' past the end. */
-export function lineText(bytes: Uint8Array, line: number): string {
-  let start = 0;
-  for (let skipped = 1; skipped < line && start < bytes.length; skipped++) {
-    const end = lineEnd(bytes, start, bytes.length);
-    start = end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
-  }
-  return decode(bytes, start, lineEnd(bytes, start, bytes.length));
 }

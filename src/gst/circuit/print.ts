@@ -5,11 +5,11 @@ import { compareLists, linesOf } from './tree';
 /**
  * Text that `parseCircuit` reads back as this circuit.
  *
- * Throws a `GstError` if there is none: the expansion of `(rho0Gx)^2`, for one, has a
- * preparation after a gate.
+ * Throws a `GstError` if the circuit has a preparation after a gate, or a label after a
+ * measurement. Only a power of a group makes one, such as `(rho0Gx)^2` when it is expanded.
  */
 export function printCircuit({ layers, lines, occurrence, compilable }: Circuit): string {
-  const body = printSequence(layers.map(printLayer), new Set(compilable)) || '{}';
+  const body = printMarked(layers.map(printLayer), new Set(compilable)) || '{}';
   const implied = linesOf(readTree(body, {}));
   if (occurrence !== undefined) {
     return `${body}@(${lines.join(',')})@${occurrence}`;
@@ -17,19 +17,37 @@ export function printCircuit({ layers, lines, occurrence, compilable }: Circuit)
   return compareLists(lines, implied) === 0 ? body : `${body}@(${lines.join(',')})`;
 }
 
+function printMarked(texts: string[], compilable: Set<number>): string {
+  // `Mz^3|` can only be written so: a `~` after each layer would break the power.
+  const splitsPower = (i: number) => texts[i] === texts[i + 1] && /M|rho/.test(texts[i]);
+  if (![...compilable].some(splitsPower)) {
+    return printSequence(texts, compilable);
+  }
+  const others = new Set([...texts.keys()].filter(i => !compilable.has(i)));
+  if (others.size > 0) {
+    return printSequence(texts, others, '|');
+  }
+  // A `|` in a sub-circuit marks nothing, which leaves every layer compilable.
+  const hidden = texts.map(text => text.replace(/\)(?![\w()]*\})/, '|)'));
+  return hidden.some(text => text.includes('|'))
+    ? printSequence(hidden)
+    : printSequence(texts, compilable);
+}
+
 /** Runs are folded, as `rho0^2` is legal where `rho0rho0` is not. */
-function printSequence(texts: string[], marked = new Set<number>()): string {
+function printSequence(texts: string[], marked = new Set<number>(), marker = '~'): string {
   const parts: string[] = [];
   for (let i = 0, run = 1; i < texts.length; i++) {
     const text = texts[i];
-    // A power on a sub-circuit would change its `reps` instead.
-    if (text === texts[i + 1] && text[0] !== '(' && !marked.has(i)) {
+    if (text === texts[i + 1] && !marked.has(i)) {
       run++;
       continue;
     }
     // Without {}, a lower-case `rho` would run into the label before it.
     const separator = text[0] === 'r' && parts.length > 0 ? '{}' : '';
-    parts.push(`${separator}${text}${run > 1 ? `^${run}` : ''}${marked.has(i) ? '~' : ''}`);
+    // Without brackets, a power on a sub-circuit would be its `reps`.
+    const term = run === 1 ? text : `${text[0] === '(' ? `[${text}]` : text}^${run}`;
+    parts.push(separator + term + (marked.has(i) ? marker : ''));
     run = 1;
   }
   return parts.join('');

@@ -88,15 +88,17 @@ export class CircuitScanner {
 
   /** Whether an earlier range holds the same circuit as this one, occurrences aside. */
   isSameAs(start: number, end: number): boolean {
-    return (
-      this._source.repeats(this.start, this.end, start, end) ||
-      this._identity(start, end) === this._identity(this.start, this.end)
-    );
+    if (this._source.repeats(this.start, this.end, start, end)) {
+      return true;
+    }
+    const text = (from: number, to: number) => this._source.text(from, to).split('@', 2).join('@');
+    const [earlier, current] = [text(start, end), text(this.start, this.end)];
+    return earlier === current || this._identity(earlier) === this._identity(current);
   }
 
-  private _identity(start: number, end: number): string {
+  private _identity(text: string): string {
     const place = { line: this._source.line, column: 1 };
-    const tree = readTree(this._source.text(start, end), this.options, place, this._budget);
+    const tree = readTree(text, this.options, place, this._budget);
     this._budget.spend(tree.size, place);
     const { layers, compilable } = toRawCircuit(tree);
     return JSON.stringify([layers, linesOf(tree), compilable]);

@@ -48,10 +48,16 @@ export interface CircuitTree extends Sized {
   marker?: '~' | '|';
 }
 
+/** A longer label counts as several gates, so that the limits bound the length of the JSON too. */
+const GATE_CHARACTERS = 24;
+
 export const MARKER: MarkerTerm = { type: 'marker', layers: 0, size: 0 };
 
 export function gate(name: string, args: GateTerm['args'], targets: Id[], time: number): GateTerm {
-  return { type: 'gate', name, args, targets, time, layers: 1, size: 1 };
+  const extras = args.length > 0 || time ? `${args},${time}`.length + GATE_CHARACTERS : 0;
+  const characters = name.length + String(targets).length + extras;
+  const size = Math.ceil(characters / GATE_CHARACTERS);
+  return { type: 'gate', name, args, targets, time, layers: 1, size };
 }
 
 export function measure(terms: Term[]): Sized {

@@ -1,7 +1,7 @@
 /** From a form's rows to a real vector or matrix in the model's basis. */
 
 import { GstError } from '../errors';
-import { overLimit } from '../limits';
+import { LIMITS, overLimit } from '../limits';
 import { unexpected, wordsOf, type Word } from '../words';
 import { Basis } from './basis';
 import { evaluate, type Complex } from './expression';
@@ -10,8 +10,6 @@ import type { Form, Part } from './outline';
 import { embed, targetDim, type Space } from './space';
 
 const ROUNDING = 1e-9;
-/** Past this, rounding in the exponential shows in the ninth digit. */
-const LARGEST_HAMILTONIAN = 1e6;
 
 function isReal([re, im]: Complex): boolean {
   return Number.isFinite(re) && Math.abs(im) <= ROUNDING * Math.max(1, Math.abs(re));
@@ -51,9 +49,9 @@ export class FormReader {
     const basis = this._basis(form);
     let unitary = this._matrix(form);
     if (form.name === 'UnitaryMxExp') {
-      if (unitary.norm() > LARGEST_HAMILTONIAN) {
+      if (unitary.norm() > LIMITS.hamiltonianNorm) {
         throw new GstError(
-          overLimit('as the norm of this matrix', LARGEST_HAMILTONIAN),
+          overLimit('as the norm of this matrix', LIMITS.hamiltonianNorm),
           form.place
         );
       }

@@ -10,12 +10,12 @@ import type { TableData } from './table';
 /** Gives each circuit its row. A row is made from the circuit that `circuit` read last. */
 export class TableBuilder {
   readonly circuit: CircuitScanner;
-  readonly entries = new EntryLog();
+  readonly entries: EntryLog;
 
-  private readonly _lines = new Growing(Uint32Array);
-  private readonly _depths = new Growing(Uint32Array);
-  private readonly _circuitSpans = new Growing(Uint32Array);
-  private readonly _auxSpans = new Growing(Uint32Array);
+  private readonly _lines: Growing<Uint32Array>;
+  private readonly _depths: Growing<Uint32Array>;
+  private readonly _circuitSpans: Growing<Uint32Array>;
+  private readonly _auxSpans: Growing<Uint32Array>;
   private readonly _occurrences = new Map<number, Id>();
   /** Open addressing over pairs of hash and row + 1. It holds the first row of each circuit. */
   private _slots = new Int32Array(1024);
@@ -32,6 +32,11 @@ export class TableBuilder {
     options: CircuitOptions
   ) {
     this.circuit = new CircuitScanner(_source, options);
+    this.entries = new EntryLog(_source);
+    this._lines = new Growing(Uint32Array, _source);
+    this._depths = new Growing(Uint32Array, _source);
+    this._circuitSpans = new Growing(Uint32Array, _source);
+    this._auxSpans = new Growing(Uint32Array, _source);
   }
 
   /** Open a new row, whether or not its circuit has one. */
@@ -130,7 +135,8 @@ export class TableBuilder {
 
   private _rehash(): void {
     const old = this._slots;
-    const slots = (this._slots = new Int32Array(4 * old.length));
+    const factor = 2 ** Math.ceil(Math.log2(this._source.growth()));
+    const slots = (this._slots = new Int32Array(factor * old.length));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] !== 0) {

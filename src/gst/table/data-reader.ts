@@ -1,4 +1,4 @@
-import { GstError } from '../errors';
+import { GstError, quote } from '../errors';
 import type { DataOptions } from '../options';
 import type { LineReader, Source } from '../source';
 import { unexpected } from '../words';
@@ -44,6 +44,14 @@ export class DataReader implements LineReader<TableData> {
     const lookup = _preamble.lookup(options);
     this._table = new TableBuilder(_source, kind, { lookup, createSubcircuits: false });
     const { columns, outcomes } = this._header;
+    for (const { text, place } of columns?.ignored ?? []) {
+      if (/count|freq/i.test(text)) {
+        _source.warn(
+          `ignored the column ${quote(text)}, which is not like 'A 0 count'`,
+          place.line
+        );
+      }
+    }
     this._counts = columns
       ? new ColumnLine(_source, columns, this._isMulti)
       : new PairLine(_source, outcomes);

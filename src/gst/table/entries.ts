@@ -1,3 +1,4 @@
+import type { Source } from '../source';
 import { Growing } from './growing';
 import type { TableData } from './table';
 
@@ -10,15 +11,24 @@ type Entries = Pick<TableData, 'entryStarts' | 'entryColumns' | 'entryCounts' | 
  * then brings each row's runs together.
  */
 export class EntryLog {
-  private readonly _columns = new Growing(Uint32Array);
-  private readonly _counts = new Growing(Float64Array);
+  private readonly _columns: Growing<Uint32Array>;
+  private readonly _counts: Growing<Float64Array>;
   /** Stays empty while every time is 0. */
-  private readonly _times = new Growing(Float64Array);
-  private readonly _runRows = new Growing(Uint32Array);
-  private readonly _runStarts = new Growing(Uint32Array);
+  private readonly _times: Growing<Float64Array>;
+  private readonly _runRows: Growing<Uint32Array>;
+  private readonly _runStarts: Growing<Uint32Array>;
   /** For each row; minus infinity while it has no entries. */
-  private readonly _latestTimes = new Growing(Float64Array);
+  private readonly _latestTimes: Growing<Float64Array>;
   private _row = 0;
+
+  constructor(source: Source) {
+    this._columns = new Growing(Uint32Array, source);
+    this._counts = new Growing(Float64Array, source);
+    this._times = new Growing(Float64Array, source);
+    this._runRows = new Growing(Uint32Array, source);
+    this._runStarts = new Growing(Uint32Array, source);
+    this._latestTimes = new Growing(Float64Array, source);
+  }
 
   /** Start a run in an earlier row, or in the next new one. */
   open(row: number): void {

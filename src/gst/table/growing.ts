@@ -1,9 +1,14 @@
-/** A typed array that can be appended to. */
+import type { Source } from '../source';
+
+/** A typed array that is appended to as a file is read. */
 export class Growing<T extends Uint32Array | Float64Array> {
   values: T;
   length = 0;
 
-  constructor(private readonly _type: new (length: number) => T) {
+  constructor(
+    private readonly _type: new (length: number) => T,
+    private readonly _source: Source
+  ) {
     this.values = new _type(256);
   }
 
@@ -27,7 +32,7 @@ export class Growing<T extends Uint32Array | Float64Array> {
   }
 
   private _grow(length: number): void {
-    const larger = new this._type(2 * length);
+    const larger = new this._type(this._source.growth() * length);
     larger.set(this.values);
     this.values = larger;
   }

@@ -1,8 +1,8 @@
 /** What the directives of a data set or a multi data set say about its counts. */
 
 import { compareLists } from '../circuit/tree';
-import { START } from '../errors';
-import { LIMITS } from '../limits';
+import { GstError, START } from '../errors';
+import { LIMITS, overLimit } from '../limits';
 import { partOf, unexpected, type Word } from '../words';
 
 /** The outcomes of a data set, in order. */
@@ -51,6 +51,8 @@ export interface Columns {
   width: number;
   /** In the order of the table's columns. */
   rules: Rule[];
+  /** The columns of a multi data set that belong to no set. */
+  ignored: Word[];
 }
 
 export interface Header {
@@ -87,6 +89,9 @@ export function multiHeader(directives: Map<string, Word>): Header {
   }
   const sets = new Outcomes(columns.rules.map(({ set }) => set));
   const outcomes = new Outcomes(columns.rules.map(({ outcome }) => outcome));
+  if (sets.names.length * outcomes.names.length > LIMITS.columns) {
+    throw new GstError(overLimit('sets times outcomes', LIMITS.columns), written.place);
+  }
   for (const rule of columns.rules) {
     rule.column = sets.indexOf(rule.set) * outcomes.names.length + outcomes.indexOf(rule.outcome);
   }
@@ -98,12 +103,14 @@ function readColumns(written: Word, multi: boolean): Columns {
   const columns = commaSeparated(written, 'the name of a column');
   const sets = new Map<string, Map<string, Rule>>();
   const totals = new Map<string, number>();
+  const ignored: Word[] = [];
   columns.forEach((column, value) => {
     const words = column.text.split(' ');
     const isTotal = words.slice(-2).join(' ') === 'count total';
     const isFrequency = words.at(-1) === 'frequency';
     const isKnown = isTotal || isFrequency || words.at(-1) === 'count';
     if (multi && (!isKnown || words.length < 3)) {
+      ignored.push(column);
       return;
     }
     if (!multi && isTotal && words.length > 2) {
@@ -125,7 +132,7 @@ function readColumns(written: Word, multi: boolean): Columns {
     }
   });
   const rules = [...sets].flatMap(([set, given]) => withTotal(given, totals.get(set) ?? -1));
-  return { width: columns.length, rules };
+  return { width: columns.length, rules, ignored };
 }
 
 function withTotal(given: Map<string, Rule>, total: number): Rule[] {

@@ -1,8 +1,8 @@
+import { decode, lineText } from '../bytes';
 import { toCircuit } from '../circuit/expand';
 import { readTree } from '../circuit/parse';
 import { linesOf, type CircuitTree } from '../circuit/tree';
 import type { CircuitOptions } from '../options';
-import { decode, lineText } from '../source';
 import type { Aux, Circuit, Id, SeriesEntry } from '../types';
 import { parsePythonDict } from './python-dict';
 
