@@ -9,7 +9,8 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,13 +51,13 @@ def random_circuits(rng: random.Random) -> Iterator[tuple[str, str]]:
         yield text, text
 
 
-def data_file(circuits: Iterator[tuple[str, str]], name: str, lines: int) -> Path:
+def data_file(generate: Callable[[random.Random], Iterator[tuple[str, str]]], name: str, lines: int) -> Path:
     """A data set of distinct circuits, written on first use."""
     path = WORK / "gst" / f"{name}-{lines}.txt"
     if path.exists():
         return path
     path.parent.mkdir(parents=True, exist_ok=True)
-    rng = random.Random(0)
+    rng, circuits = random.Random(0), generate(random.Random(1))
     seen: set[int] = set()
     partial = path.with_suffix(".partial")
     with partial.open("w", encoding="ascii") as file:
@@ -106,8 +107,11 @@ def run() -> list[Figure]:
     def theirs(file: Path, lines: int) -> Cost:
         return median_cost([python, "-c", PEER_SCRIPT, file], lines, 3)
 
-    small, large = (data_file(gst_circuits(random.Random(1)), "gst", lines) for lines in (100_000, 1_000_000))
-    unstructured = data_file(random_circuits(random.Random(1)), "random", 100_000)
+    # Linux counts a parent's peak memory in its child's, so this process must stay small.
+    with ProcessPoolExecutor(1) as pool:
+        small = pool.submit(data_file, gst_circuits, "gst", 100_000).result()
+        large = pool.submit(data_file, gst_circuits, "gst", 1_000_000).result()
+        unstructured = pool.submit(data_file, random_circuits, "random", 100_000).result()
     gst, peer_gst = ours(small, 100_000), theirs(small, 100_000)
     rb, peer_rb = ours(unstructured, 100_000), theirs(unstructured, 100_000)
     million = ours(large, 1_000_000)
