@@ -1,0 +1,213 @@
+"""The ways in which a stage can read and write files."""
+
+import glob
+import json
+import os
+import sqlite3
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tierlab.cache import JsonCacher, PathRef, Record, stage
+
+
+def cached(function):
+    return stage(outputs=["x"], cachers=[JsonCacher])(function)
+
+
+def in_a_thread(action):
+    with ThreadPoolExecutor() as pool:
+        return pool.submit(action).result()
+
+
+def try_to_read(name):
+    try:
+        return Path(name).read_text()
+    except FileNotFoundError:
+        return None
+
+
+def read_and_append(name):
+    with Path(name).open("a+") as file:
+        file.seek(0)
+        return file.read()
+
+
+READERS = {
+    "pathlib": lambda record: Path("data/a.txt").read_text(),
+    "numpy": lambda record: np.loadtxt("data/a.txt"),
+    "fromfile": lambda record: np.fromfile("data/a.txt", "u1"),
+    "memmap": lambda record: np.memmap("data/a.txt", "u1"),
+    "pandas": lambda record: list(pd.read_csv("data/a.txt")),
+    "append": lambda record: read_and_append("data/a.txt"),
+    "thread": lambda record: in_a_thread(Path("data/a.txt").read_text),
+    "missing": lambda record: try_to_read("data/b.txt"),
+    "listdir": lambda record: sorted(os.listdir("data")),  # noqa: PTH208
+    "glob": lambda record: sorted(glob.glob("data/*.txt")),  # noqa: PTH207
+    "rglob": lambda record: sorted(file.name for file in Path("data").rglob("*.csv")),
+    "missing folder": lambda record: [file.name for file in Path("data/deep/new").glob("*")],
+}
+
+
+@pytest.mark.parametrize("way", READERS)
+def test_a_read_is_noticed(way, reasons):
+    Path("data/deep").mkdir(parents=True)
+    Path("data/a.txt").write_text("1")
+    read = cached(READERS[way])
+    before = read(Record()).output
+    assert (read(Record()).output, reasons()) == (before, [])
+    Path("data/deep/new").mkdir()
+    for name in ("a.txt", "b.txt", "deep/new/c.csv"):
+        Path("data", name).write_text("2")
+    assert read(Record()).output != before
+
+
+def test_a_field_read_in_a_thread_or_a_new_child_is_noticed(lab):
+    project = lab.make_project("a")
+    sample = project["WP1.1a"]
+    heat = cached(lambda record: in_a_thread(lambda: record.tier.meta["temperature"]))
+    count = cached(lambda record: len(list(record.tier)))
+    assert (heat(Record(sample)).output, count(Record(sample.parent)).output) == (100, 1)
+    sample.meta["temperature"] = 120
+    project["WP1.1b"].setup_files()
+    assert (heat(Record(sample)).output, count(Record(sample.parent)).output) == (120, 2)
+
+
+def test_a_stage_that_writes_a_field_is_still_a_hit(lab, reasons):
+    sample = lab.make_project("a")["WP1.1a"]
+    note = cached(lambda record: record.tier.meta.update(doubled=2 * record.tier.meta["temperature"]))
+    note(Record(sample))
+    sample.conclusion = "Good."
+    note(Record(sample))
+    assert (sample.meta["doubled"], reasons()) == (200, [])
+
+
+@pytest.mark.parametrize("declared", ["data", "data/runs.db"])
+@pytest.mark.parametrize("inside", [True, False])
+def test_depends_on_covers_a_reader_that_bypasses_python(declared, inside, reasons):
+    def store(n):
+        with closing(sqlite3.connect("data/runs.db")) as database:
+            database.execute(f"pragma user_version = {n}")
+
+    @cached
+    def read(record):
+        if inside:
+            record.depends_on(declared)
+        with closing(sqlite3.connect("data/runs.db")) as database:
+            return database.execute("pragma user_version").fetchone()[0]
+
+    def run():
+        record = Record()
+        if not inside:
+            record.depends_on(declared)
+        return read(record).output
+
+    Path("data").mkdir()
+    store(1)
+    assert (run(), run(), reasons()) == (1, 1, [])
+    store(2)
+    assert (run(), reasons()) == (2, ["the file data/runs.db changed."])
+
+
+def test_what_a_stage_writes_itself_is_no_input(reasons):
+    @cached
+    def busy(record):
+        names = [file.name for file in Path("data").iterdir()]
+        Path("data/plot.txt").write_text("plot")
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "a").write_text("1")
+            Path(folder, "a").rename(Path(folder, "b"))
+            return [Path(folder, "b").read_text(), Path("data/plot.txt").read_text(), names]
+
+    Path("data").mkdir()
+    busy(busy(Record()))
+    assert reasons() == []
+
+
+def test_a_file_that_changes_during_the_run_makes_it_stale():
+    @cached
+    def read(record):
+        text = Path("a.txt").read_text()
+        Path("a.txt").write_text("2")
+        return text
+
+    Path("a.txt").write_text("1")
+    assert [read(Record()).output, read(Record()).output] == ["1", "2"]
+
+
+def test_writes_of_one_size_in_quick_succession_are_all_seen():
+    read = cached(lambda record: Path("a.txt").read_text())
+    for digit in "0123456789":
+        Path("a.txt").write_text(digit)
+        assert read(Record()).output == digit
+
+
+def test_a_relative_path_means_another_file_in_another_working_folder(lab, monkeypatch):
+    sample = lab.make_project("a")["WP1.1a"]
+    read = cached(lambda record: Path("n.txt").read_text())
+    for name in ("one", "two"):
+        monkeypatch.chdir(lab.write(f"{name}/n.txt", name).parent)
+        assert read(Record(sample)).output == name
+
+
+def test_a_stage_depends_on_the_reads_of_one_that_it_calls_even_on_a_hit():
+    @cached
+    def inner(record):
+        return Path("a.txt").read_text()
+
+    @cached
+    def outer(record):
+        return inner(Record()).output
+
+    for text in "12":
+        Path("a.txt").write_text(text)
+        inner(Record())
+        assert outer(Record()).output == text
+
+
+def test_an_upstream_path_stands_for_its_content():
+    @stage(outputs=["model"], cachers=[PathRef])
+    def train(record, n):
+        path = record.stage_cachers[0].get_path()
+        Path(path).write_text("x" * n)
+        return path
+
+    size = stage(["model"], ["size"], [JsonCacher])(lambda record, model: Path(model).stat().st_size)
+    assert [size(train(Record(), n=n)).output for n in (1, 2)] == [1, 2]
+
+
+def test_old_side_files_do_not_pass_for_new_ones():
+    @cached
+    def split(record, n):
+        folder = Path(record.get_dir("parts"))
+        for index in range(n):
+            (folder / str(index)).touch()
+        return len(list(folder.iterdir()))
+
+    assert [split(Record(), n=n).output for n in (3, 1)] == [3, 1]
+
+
+def test_a_checkpoint_survives_a_failure_but_not_a_change():
+    @cached
+    def long(record):
+        checkpoint = JsonCacher(name="halfway", record=record)
+        resumed = checkpoint.check()
+        if not resumed:
+            checkpoint.save(Path("a.txt").read_text())
+        if Path("fail").exists():
+            raise MemoryError
+        return json.dumps([resumed, checkpoint.load()])
+
+    Path("a.txt").write_text("1")
+    Path("fail").touch()
+    with pytest.raises(MemoryError):
+        long(Record())
+    Path("fail").unlink()
+    assert long(Record()).output == '[true, "1"]'
+    Path("a.txt").write_text("2")
+    assert long(Record()).output == '[false, "2"]'

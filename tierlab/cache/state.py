@@ -1,0 +1,98 @@
+"""A record's outputs, some of which may be on disk only."""
+
+import os
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from tierlab.cache.files import SIDECAR, read_sidecar
+from tierlab.cache.provenance import provenance_in
+from tierlab.cache.watching import Unwatched
+
+if TYPE_CHECKING:
+    from tierlab.cache.cacheable import Cacheable
+
+
+class Lazy:
+    """An output that is kept on disk only, and loaded each time it is read.
+
+    With `resolve=False`, `record.state` and later stages get this object, and call `load()` themselves.
+    """
+
+    def __init__(self, name: str, resolve: bool = True) -> None:
+        self.name = name
+        self.resolve = resolve
+        self.cacher: Cacheable | None = None
+        self._digest: str | None = None
+
+    def __repr__(self) -> str:
+        return f"Lazy({self.name!r})"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def load(self) -> Any:
+        if self.cacher is None:
+            raise RuntimeError(f"{self!r} has no value. Run its stage, and take it from record.state.")
+        with Unwatched():  # A stage that loads it depends on its digest, not on its files.
+            if self._digest is not None:
+                made = provenance_in(read_sidecar(self.cacher.get_path(SIDECAR))) or {}
+                if made.get("outputs", {}).get(self.name) != self._digest:
+                    raise RuntimeError(
+                        f"The saved value of {self.name!r} has been replaced or deleted since this record got it. "
+                        f"Run the stage {self.cacher.stage!r} on this record again."
+                    )
+            self.cacher.load_metadata()
+            return self.cacher.load()
+
+    def _cache_identity(self) -> object:
+        return "lazy", self._digest
+
+
+def resolved(value: Any) -> Any:
+    return value.load() if isinstance(value, Lazy) and value.resolve else value
+
+
+def paths_in(value: Any) -> list[str]:
+    """The paths that the value of a `PathRef` or `FileReferenceCacher` output names."""
+    items = value if isinstance(value, list | tuple) else [value]
+    return [os.path.abspath(item) for item in items if isinstance(item, str | os.PathLike)]
+
+
+class State(dict[str, Any]):
+    """Outputs by name. Reading a lazy one loads it."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # The outputs whose values are paths, and which stand for what those paths hold.
+        self.references: set[str] = set()
+        self.on_read: Callable[[str], None] | None = None
+
+    def __getitem__(self, name: str) -> Any:
+        if self.on_read:
+            self.on_read(name)
+        return resolved(super().__getitem__(name))
+
+    def __contains__(self, name: object) -> bool:
+        if self.on_read and isinstance(name, str):
+            self.on_read(name)
+        return super().__contains__(name)
+
+    def __iter__(self) -> Iterator[str]:
+        # Defining this also makes `dict(state)` and `**state` go through `__getitem__`.
+        return super().__iter__()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return State, (), {"references": self.references}, None, iter(self.stored().items())
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+    def values(self) -> Any:
+        return dict(self).values()
+
+    def items(self) -> Any:
+        return dict(self).items()
+
+    def stored(self) -> dict[str, Any]:
+        """The outputs with no lazy one loaded."""
+        return dict(super().items())

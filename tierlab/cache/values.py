@@ -1,0 +1,164 @@
+"""Digests of values by their content, the same in every process and wherever the project lies."""
+
+import copyreg
+import enum
+import hashlib
+import io
+import os
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from pathlib import PurePath
+from types import FunctionType, MappingProxyType, MethodType, ModuleType
+from typing import Any
+
+from tierlab.cache.places import Places
+
+_NUMBERS = frozenset({int, float, bool, complex, type(None)})
+# These hold nothing that a result depends on.
+_STATELESS = (type(threading.Lock()), type(threading.RLock()), threading.local)
+
+
+def loaded_class(module: str, name: str) -> Any:
+    """A class for `isinstance`, without importing its module: until that is loaded, it has no instances."""
+    return getattr(sys.modules.get(module), name, ())
+
+
+def _joined(tag: str, digests: Iterable[bytes]) -> bytes:
+    return b"#" + hashlib.sha256(b"%s:%s" % (tag.encode(), b"".join(digests))).digest()
+
+
+def _text(tag: bytes, text: str) -> bytes:
+    data = text.encode("utf-8", "surrogatepass")
+    return b"%s%d:%s" % (tag, len(data), data)
+
+
+class ValueHasher:
+    """Hashes data. A subclass says what stands for a function, a class and a module.
+
+    A pickle's bytes would not do: they vary with the order of sets, the layout of arrays and which objects are shared.
+    """
+
+    def __init__(self, places: Places) -> None:
+        self.places = places
+        # The types of the values whose content could not be seen, such as generators and connections.
+        self.opaque: list[str] = []
+        self._done: dict[int, tuple[object, bytes]] = {}
+
+    def digest(self, value: object) -> str:
+        try:
+            return hashlib.sha256(self._hash(value)).hexdigest()[:32]
+        except RecursionError:
+            self.opaque.append(f"deeply nested {type(value).__name__}")
+            return "opaque"
+
+    def _code_stand_in(self, value: FunctionType | type | ModuleType) -> object:
+        raise NotImplementedError
+
+    def _hash(self, value: Any) -> bytes:
+        kind = type(value)
+        if kind is str:
+            return _text(b"s", self.places.shorten(value) if os.sep in value[:3] else value)
+        if kind in _NUMBERS:
+            return _text(b"n", hex(value) if kind is int else repr(value))
+        done = self._done.get(id(value))
+        if done is None:
+            self._done[id(value)] = (value, b"cycle")  # Holding the value keeps its id from being used again.
+            done = self._done[id(value)] = (value, self._hash_compound(value, kind))
+        return done[1]
+
+    def _hash_compound(self, value: Any, kind: type) -> bytes:
+        if kind is list or kind is tuple:
+            if len(value) > 16 and _NUMBERS.issuperset(map(type, value)):
+                return _joined(kind.__name__, [repr(value).encode()])
+            return _joined(kind.__name__, map(self._hash, value))
+        if kind is dict or kind is MappingProxyType:
+            return _joined("dict", [self._hash(part) for item in list(value.items()) for part in item])
+        if isinstance(value, set | frozenset):
+            return _joined(kind.__name__, sorted(map(self._hash, value)))
+        if kind is bytes or kind is bytearray:
+            return _joined("bytes", [hashlib.sha256(value).digest()])
+        if isinstance(value, FunctionType | type | ModuleType):
+            return _joined("code", [self._hash(self._code_stand_in(value))])
+        if kind is loaded_class("numpy", "ndarray") or kind is loaded_class("numpy", "memmap"):
+            return self._hash_array(value)
+        try:
+            stand_in = self._stand_in(value, kind)
+        except RecursionError:
+            raise
+        except Exception:  # Pickling runs any object's own code, which refuses in its own way.
+            self.opaque.append(kind.__name__)
+            stand_in = (kind, getattr(value, "__dict__", None))
+        return _joined("object", [self._hash(stand_in)])
+
+    def _hash_array(self, array: Any) -> bytes:
+        if array.dtype.hasobject or array.dtype.names:
+            content = self._hash(array.tolist())
+        else:
+            content = hashlib.sha256(array.ravel().view("u1") if array.nbytes else b"").digest()
+        return _joined(f"array {array.dtype} {array.shape}", [content])
+
+    def _stand_in(self, value: Any, kind: Any) -> object:
+        """Plainer values that say all there is to say about `value`."""
+        if hasattr(kind, "_cache_identity"):
+            return value._cache_identity()
+        if isinstance(value, PurePath):
+            return "path", self.places.shorten(str(value)).replace(os.sep, "/")
+        if isinstance(value, enum.Enum):
+            return kind, value.name, value.value
+        if isinstance(value, MethodType):
+            return value.__func__, value.__self__
+        if isinstance(value, property):
+            return value.fget, value.fset, value.fdel
+        if isinstance(value, cached_property):
+            return value.func
+        if isinstance(value, staticmethod | classmethod):
+            return kind, value.__func__
+        if isinstance(value, _STATELESS) or value is sys.stdout or value is sys.stderr:
+            return "stateless"
+        if isinstance(value, io.BytesIO | io.StringIO):
+            return kind, value.getvalue()
+        if callable(value) and "__wrapped__" in getattr(value, "__dict__", ()):
+            return kind, value.__wrapped__
+        return _tierlab_stand_in(value) or _pandas_stand_in(value) or _reduced(value)
+
+
+def _tierlab_stand_in(value: Any) -> object:
+    """Tiers and their meta are known by name. The fields that a stage reads are followed one by one."""
+    if isinstance(value, loaded_class("tierlab.core", "TierABC")):
+        return "tier", value.name
+    if isinstance(value, loaded_class("tierlab.core", "Project")):
+        return "project"
+    if isinstance(value, loaded_class("tierlab.meta", "Meta")):
+        return "meta", value.file
+    if isinstance(value, loaded_class("tierlab.meta", "MetaAttr")):
+        return "field", value.name, value.default, value.post_get, value.pre_set
+    return None
+
+
+def _pandas_stand_in(value: Any) -> object:
+    if isinstance(value, loaded_class("pandas", "DataFrame")):
+        return type(value), value.columns, value.index, value.attrs, [_column(column) for _, column in value.items()]
+    if isinstance(value, loaded_class("pandas", "Series")):
+        return type(value), value.name, value.index, value.attrs, _column(value)
+    if isinstance(value, loaded_class("pandas", "Index")):
+        return "index", list(value.names), [_column(value.get_level_values(level)) for level in range(value.nlevels)]
+    return None
+
+
+def _column(column: Any) -> object:
+    dtype = column.dtype
+    if isinstance(dtype, loaded_class("numpy", "dtype")):
+        return column.to_numpy()
+    if dtype.name == "category":
+        return dtype.categories, dtype.ordered, column.array.codes
+    return str(dtype), column.array.asi8 if hasattr(column.array, "asi8") else column.tolist()
+
+
+def _reduced(value: Any) -> object:
+    reducer: Any = copyreg.dispatch_table.get(type(value))
+    recipe = reducer(value) if reducer else value.__reduce_ex__(4)
+    if isinstance(recipe, str):
+        return type(value), recipe
+    return [list(part) if index > 2 and isinstance(part, Iterator) else part for index, part in enumerate(recipe)]

@@ -1,0 +1,65 @@
+"""Who is told about the files that Python opens, lists and makes."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import Any, Protocol
+
+_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "os.mkdir", "os.rename", "pathlib.Path.glob"})
+
+
+class Watcher(Protocol):
+    def notice(self, event: str, args: tuple[Any, ...]) -> None: ...
+
+
+# None in a thread that runs no stage; empty while the cache does its own work.
+_here: ContextVar[tuple[Watcher, ...] | None] = ContextVar("watchers", default=None)
+_everywhere: list[Watcher] = []
+
+
+def current() -> tuple[Watcher, ...]:
+    """A thread of no stage may be working for any of them, so all are told: a needless run beats a stale result."""
+    here = _here.get()
+    return tuple(_everywhere) if here is None else here
+
+
+class Unwatched:
+    """A block whose file access is the cache's own. It gives the watchers that it shuts out."""
+
+    def __enter__(self) -> tuple[Watcher, ...]:
+        outer = _here.get() or ()
+        self._token = _here.set(())
+        return outer
+
+    def __exit__(self, *_: object) -> None:
+        _here.reset(self._token)
+
+
+@contextmanager
+def watched_by(watcher: Watcher, outer: tuple[Watcher, ...] = ()) -> Iterator[None]:
+    _install()
+    token = _here.set((*outer, watcher))
+    _everywhere.append(watcher)
+    try:
+        yield
+    finally:
+        _everywhere.remove(watcher)
+        _here.reset(token)
+
+
+def _on_audit(event: str, args: tuple[Any, ...]) -> None:
+    if event in _EVENTS and _everywhere and (watchers := current()):
+        with Unwatched():
+            for watcher in watchers:
+                watcher.notice(event, args)
+
+
+@cache
+def _install() -> None:
+    """An audit hook can never be removed, so it waits until a stage really has to run."""
+    sys.addaudithook(_on_audit)
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(after_in_child=lambda: _here.set(()))
