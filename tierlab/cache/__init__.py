@@ -9,6 +9,7 @@ from tierlab.cache.errors import (
     LossyFormatWarning,
     OutputSignatureError,
 )
+from tierlab.cache.metadir_cacher import MetaDirCacher
 from tierlab.cache.pandas_cachers import PandasCacher, PandasCsvCacher, PandasJsonCacher
 from tierlab.cache.parallel import run_over
 from tierlab.cache.record import Record
@@ -24,6 +25,7 @@ __all__ = [
     "JsonCacher",
     "Lazy",
     "LossyFormatWarning",
+    "MetaDirCacher",
     "OutputSignatureError",
     "PandasCacher",
     "PandasCsvCacher",
