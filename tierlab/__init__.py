@@ -1,6 +1,7 @@
 """A lab notebook inside JupyterLab: a research project as a tree of tiers, kept in plain files."""
 
 from tierlab.core import FolderTierBase, HomeTierBase, NotebookTierBase, Project, TierABC
+from tierlab.core import pristine as _pristine  # noqa: F401 - it must be taken before the user changes any class.
 from tierlab.core.defaults import DEFAULT_TIERS, DataSet, Experiment, Home, Sample, WorkPackage
 from tierlab.core.environment import env
 
@@ -26,5 +27,7 @@ def _jupyter_labextension_paths() -> list[dict[str, str]]:
     return [{"src": "labextension", "dest": "tierlab"}]
 
 
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    return [{"module": "tierlab.server"}]
+def _jupyter_server_extension_points() -> list[dict[str, object]]:
+    import importlib
+
+    return [{"module": "tierlab.server", "app": importlib.import_module("tierlab.server.extension").TierlabApp}]

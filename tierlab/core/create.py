@@ -119,12 +119,16 @@ def plan(transaction: Transaction, tier: TierABC, template: str | Path | None, t
     transaction.write(tier.meta_file, content)  # Last: this is what makes the tier exist.
 
 
-def create(tier: TierABC, template: str | Path | None, values: Mapping[str, Any]) -> None:
-    texts = {}
+def create_with_values(tier: TierABC, template: str | Path | None, values: Mapping[str, Any]) -> None:
     if isinstance(tier, NotebookTierBase):
-        texts = schema_of(type(tier)).to_texts(values, tier.meta_file)
+        create(tier, template, schema_of(type(tier)).to_texts(values, tier.meta_file))
     elif values:
-        raise ValueError(f"A {tier.pretty_type} is only a folder, and has no fields. Set them on {tier.parent.name}.")
+        raise ValueError(f"{tier.name} would be only a folder, which has no fields. Set them on its parent.")
+    else:
+        create(tier, template, {})
+
+
+def create(tier: TierABC, template: str | Path | None, texts: Mapping[str, str | None]) -> None:
     if tier.identifiers:
         _check_identifier(tier)
     extras = tier.project.extras

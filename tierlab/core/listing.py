@@ -10,9 +10,12 @@ from tierlab.core.tier import TierABC
 Tier = TypeVar("Tier", bound=TierABC)
 
 
+def in_order(cls: type[TierABC], ids: Iterable[str]) -> list[str]:
+    return sorted(sorted(ids), key=names.sort_key(cls))
+
+
 def children_with_ids(cls: type[Tier], parent: TierABC, ids: Iterable[str]) -> Iterator[Tier]:
-    key = names.sort_key(cls)
-    for one in sorted(ids, key=lambda one: (key(one), one)):
+    for one in in_order(cls, ids):
         child = cls(*parent.identifiers, one, project=parent.project)
         child._parent = parent
         yield child

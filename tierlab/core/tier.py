@@ -134,7 +134,7 @@ class TierABC(metaclass=_TierType):
         """Create the tier: all of it or, if anything is refused, none of it."""
         from tierlab.core import create
 
-        create.create(self, template, meta or {})
+        create.create_with_values(self, template, meta or {})
 
     def remove_files(self) -> None:
         """Put just the notebook and the meta in the trash. Folders are never touched."""

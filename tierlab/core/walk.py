@@ -1,18 +1,21 @@
 """Going down the tree."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from tierlab.core import defaults, names
+from tierlab.core import defaults, listing, names
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.defaults import DataSet
 from tierlab.core.tier import TierABC
+from tierlab.meta.attr import MetaAttr
+from tierlab.storage import files
 
 
 def _lists_children_as(tier: TierABC, base: type[TierABC]) -> bool:
-    listing = getattr(getattr(tier.child_cls, "iter_siblings", None), "__func__", None)
-    return type(tier).__iter__ is _PLAIN_ITER and listing is _PLAIN_LISTINGS[base]
+    method = getattr(getattr(tier.child_cls, "iter_siblings", None), "__func__", None)
+    return type(tier).__iter__ is _PLAIN_ITER and method is _PLAIN_LISTINGS[base]
 
 
 _PLAIN_ITER = TierABC.__iter__
@@ -35,6 +38,24 @@ def children_of(tier: TierABC) -> list[Any]:
         return list(tier)
     key = names.sort_key(tier.child_cls)
     return sorted((child for child in tier if isinstance(child, TierABC)), key=lambda child: key(child.id))
+
+
+def children_page(tier: TierABC, offset: int, limit: int) -> tuple[int, list[Any]]:
+    """How many children there are, and some of them. Objects are made only for those."""
+    folder, child_cls = meta_folder_of_children(tier), tier.child_cls
+    if folder is None or child_cls is None:
+        children = children_of(tier)
+        return len(children), children[offset : offset + limit]
+    ids = _sorted_ids(tier, MetaAttr.revision, frozenset(files.list_names(folder)))
+    return len(ids), list(listing.children_with_ids(child_cls, tier, ids[offset : offset + limit]))
+
+
+@lru_cache(maxsize=16)
+def _sorted_ids(parent: TierABC, revision: int, file_names: frozenset[str]) -> list[str]:
+    """Scrolling asks for page after page of the same listing. `revision` changes when a class does."""
+    child_cls: Any = parent.child_cls
+    stems = (name[:-5] for name in file_names if name.endswith(".json"))
+    return listing.in_order(child_cls, listing.child_ids(child_cls, parent, stems))
 
 
 def walk(tier: TierABC, techniques: dict[Path, list[str]] | None = None) -> Iterator[Any]:

@@ -1,0 +1,183 @@
+"""Reading tiers: one in full, or the children of one."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field
+
+from tierlab.core import create, inspection
+from tierlab.core.bases import NotebookTierBase
+from tierlab.core.belongings import ConflictCopies
+from tierlab.core.tier import TierABC
+from tierlab.core.walk import children_of, children_page, meta_folder_of_children, walk
+from tierlab.errors import InvalidNameError
+from tierlab.server.failures import StoredValue
+from tierlab.server.routing import Context, Message, Named, Nothing, inside, route
+from tierlab.storage.journal import portable
+
+
+class Problem(Message):
+    kind: Literal["unreadable", "invalid", "conflict-copy"]
+    message: str
+    file: str
+    """From the project's folder."""
+    line: int | None = None
+    key: str | None = None
+
+
+class TierSummary(Message):
+    name: str
+    level: int
+    """Its place in the project's levels."""
+    info: str = ""
+    """The first line of its description."""
+    outcome: str = ""
+    """The first line of its conclusion."""
+    started: str | None = None
+    """In ISO form, with an offset."""
+    problems: list[Problem] = []
+
+
+class TierDetail(TierSummary):
+    id: str
+    ancestors: list[str]
+    """From the root down to its parent."""
+    notebook_path: str | None
+    folder_path: str | None
+    shares_folder: bool
+    """Whether its folder is its parent's, as a sample's is."""
+    fields: list[StoredValue]
+    """As they are stored, core ones included and private ones not."""
+    missing: list[str]
+    """`notebook` and `folder`, if they are not there."""
+
+
+def _summary(tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], inspection.Inspection]:
+    found = inspection.inspect(tier) if isinstance(tier, NotebookTierBase) else inspection.Inspection()
+    root = tier.project.project_folder
+    problems = [
+        Problem(
+            kind="unreadable" if fault.key is None else "invalid",
+            message=fault.message,
+            file=portable(fault.file, root),
+            line=fault.line,
+            key=fault.key or None,
+        )
+        for fault in found.faults
+    ]
+    advice = "A sync client made this second version. Compare the two, keep what is right, and delete the copy."
+    problems += [Problem(kind="conflict-copy", message=advice, file=portable(copy, root)) for copy in copies.of(tier)]
+    return {
+        "name": tier.name,
+        "level": len(tier.identifiers),
+        "info": inspection.first_line(found.text("description")),
+        "outcome": inspection.first_line(found.text("conclusion")),
+        "started": found.started and found.started.isoformat(),
+        "problems": problems,
+    }, found
+
+
+@route("GET", "tier")
+def detail(context: Context, request: Named) -> TierDetail:
+    """One tier, with its fields."""
+    tier = context.tier(request.name)
+    has_notebook = isinstance(tier, NotebookTierBase)
+    if has_notebook:
+        context.watch.files(tier.meta_file, tier.meta_file.parent, tier.file.parent)
+    context.watch.value(("missing", tier.name), lambda: create.missing_parts(tier))
+    summary, found = _summary(tier, ConflictCopies())
+    return TierDetail(
+        **summary,
+        id=tier.id,
+        ancestors=[context.project.get_tier(tier.identifiers[:depth]).name for depth in range(len(tier.identifiers))],
+        notebook_path=context.jupyter_path(tier.file) if has_notebook else None,
+        folder_path=context.jupyter_path(tier.folder),
+        shares_folder=tier.parent is not None and tier.parent.folder == tier.folder,
+        fields=[StoredValue(key=key, text=text) for key, text in found.entries.items()],
+        missing=create.missing_parts(tier),
+    )
+
+
+class Page(Named):
+    offset: int = Field(0, ge=0)
+    limit: int = Field(50, ge=1, le=1000)
+
+
+class NamesPage(Named):
+    offset: int = Field(0, ge=0)
+    limit: int = Field(20_000, ge=1, le=20_000)
+
+
+class ChildNames(Message):
+    total: int
+    names: list[str]
+
+
+class ChildSummaries(Message):
+    total: int
+    tiers: list[TierSummary]
+
+
+def watch_children(context: Context, parent: TierABC) -> None:
+    if folder := meta_folder_of_children(parent):
+        context.watch.files(folder)
+    else:
+        context.watch.value(("children", parent.name), lambda: [child.name for child in children_of(parent)])
+
+
+@route("GET", "children/names")
+def names(context: Context, page: NamesPage) -> ChildNames:
+    """The names of a tier's children, in natural order. No child's file is read."""
+    parent = context.tier(page.name)
+    watch_children(context, parent)
+    total, children = children_page(parent, page.offset, page.limit)
+    return ChildNames(total=total, names=[child.name for child in children])
+
+
+@route("GET", "children")
+def summaries(context: Context, page: Page) -> ChildSummaries:
+    """A page of a tier's children, in the same order."""
+    parent = context.tier(page.name)
+    watch_children(context, parent)
+    total, children = children_page(parent, page.offset, page.limit)
+    context.watch.files(*(child.meta_file for child in children if isinstance(child, NotebookTierBase)))
+    copies = ConflictCopies()
+    return ChildSummaries(total=total, tiers=[TierSummary(**_summary(child, copies)[0]) for child in children])
+
+
+class NotebookPath(Message):
+    path: str
+    """From the server's root."""
+
+
+class Owner(Message):
+    name: str | None
+
+
+def _owner_of(context: Context, file: Path) -> Any:
+    project = context.project
+    try:
+        tier = project[file.stem]
+        if isinstance(tier, NotebookTierBase) and tier.file == file:
+            return tier
+    except InvalidNameError:
+        pass
+    if all(getattr(cls, "file", NotebookTierBase.file) is NotebookTierBase.file for cls in project.hierarchy):
+        return None
+    return next((one for one in walk(project.home) if isinstance(one, NotebookTierBase) and one.file == file), None)
+
+
+@route("GET", "tier/of-notebook")
+def owner(context: Context, request: NotebookPath) -> Owner:
+    """The tier whose own notebook this is, if any."""
+    tier = _owner_of(context, inside(context.server_root.resolve(), request.path))
+    if tier is not None:
+        context.watch.value(("exists", tier.meta_file), tier.meta_file.exists)
+    return Owner(name=tier.name if tier is not None and tier.exists() else None)
+
+
+@route("POST", "tier/make-missing")
+def make_missing(context: Context, request: Named) -> Nothing:
+    """Make the notebook and folder that a tier lacks."""
+    create.make_missing(context.tier(request.name))
+    return Nothing()

@@ -1,0 +1,132 @@
+"""How a route is declared: a plain function from a typed request to a typed answer, run off the event loop."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Any, Literal, TypeVar, get_type_hints
+
+from pydantic import BaseModel, ConfigDict
+from pydantic.alias_generators import to_camel
+
+from tierlab.core.bases import NotebookTierBase
+from tierlab.core.project import Project
+from tierlab.core.tier import TierABC
+from tierlab.core.tiermeta import require_present
+from tierlab.errors import InvalidNameError, TierlabError
+from tierlab.server.host import ProjectHost
+from tierlab.server.watcher import Subscription, Watcher
+
+Action = Literal["read", "write", "execute"]
+
+
+class Message(BaseModel):
+    """The base of requests and answers. Their fields are in camelCase on the wire."""
+
+    model_config = ConfigDict(
+        alias_generator=to_camel,
+        populate_by_name=True,
+        extra="forbid",
+        use_attribute_docstrings=True,
+        json_schema_serialization_defaults_required=True,
+        defer_build=True,
+    )
+
+
+class Nothing(Message):
+    pass
+
+
+class Named(Message):
+    name: str
+
+
+@dataclass
+class Download:
+    """An answer that is a file to save, not JSON."""
+
+    filename: str
+    content_type: str
+    content: bytes
+
+
+class NoProjectError(TierlabError):
+    pass
+
+
+@dataclass
+class Context:
+    """What a route works with. A GET first names to `watch` what it reads, and the browser's copy stays current."""
+
+    host: ProjectHost
+    watcher: Watcher
+    watch: Subscription
+    server_root: Path
+
+    @property
+    def project(self) -> Project:
+        if self.host.project is None:
+            raise NoProjectError("No project is open. Open or create one in the tierlab sidebar.")
+        return self.host.project
+
+    def tier(self, name: str) -> Any:
+        """The tier of this name, which must exist. The root is always given, so that an empty project shows."""
+        tier: TierABC = self.project[name]
+        if isinstance(tier, NotebookTierBase):
+            self.watch.value(("exists", tier.meta_file), tier.meta_file.exists)
+        else:
+            self.watch.value(("exists", tier.folder), tier.folder.exists)
+        if tier.identifiers:
+            require_present(tier)
+        return tier
+
+    def notebook_tier(self, name: str) -> NotebookTierBase:
+        tier = self.tier(name)
+        if not isinstance(tier, NotebookTierBase):
+            raise InvalidNameError(f"{name} is only a folder, and has no fields or highlights.")
+        return tier
+
+    def jupyter_path(self, path: Path) -> str | None:
+        """The path as Jupyter's own services take it. None if it is outside the server's root."""
+        for root in (self.server_root, self.server_root.resolve()):
+            if path.is_relative_to(root) and ".." not in path.parts:
+                return "" if path == root else path.relative_to(root).as_posix()
+        return None
+
+
+def inside(folder: Path, relative: str) -> Path:
+    """A path from a request, checked as text before any link is followed."""
+    parts = PurePosixPath(relative).parts
+    as_windows = PureWindowsPath(relative)
+    is_odd = "\0" in relative or (os.name == "nt" and ":" in relative)
+    if is_odd or relative.startswith("/") or ".." in as_windows.parts or as_windows.root:
+        raise InvalidNameError(f"{relative!r} leads outside its folder. Give a path within it, without '..'.")
+    return folder.joinpath(*parts)
+
+
+@dataclass(frozen=True)
+class Route:
+    method: Literal["GET", "POST"]
+    path: str
+    action: Action
+    function: Callable[[Context, Any], BaseModel | Download]
+    request: type[BaseModel]
+    answer: type[BaseModel] | type[Download]
+    # It opens a project, and so cannot run while the project is held steady.
+    reloads: bool
+
+
+ROUTES: list[Route] = []
+Function = TypeVar("Function", bound=Callable[[Context, Any], BaseModel | Download])
+
+
+def route(method: Literal["GET", "POST"], path: str, action: Action | None = None) -> Callable[[Function], Function]:
+    """A GET needs the right to read and a POST the right to write, unless `action` says otherwise."""
+
+    def register(function: Function) -> Function:
+        _, request, answer = get_type_hints(function).values()
+        needed = action or ("read" if method == "GET" else "write")
+        ROUTES.append(Route(method, path, needed, function, request, answer, reloads=needed == "execute"))
+        return function
+
+    return register
