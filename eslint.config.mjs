@@ -5,7 +5,16 @@ import tseslint from 'typescript-eslint';
 
 export default tseslint.config(
   {
-    ignores: ['lib', 'dist', '.venv', 'tierlab', 'playground', 'bench/.work', 'test-results']
+    ignores: [
+      'lib',
+      'dist',
+      '.venv',
+      'tierlab',
+      'playground',
+      'bench/.work',
+      'test-results',
+      'src/api/generated.ts'
+    ]
   },
   js.configs.recommended,
   tseslint.configs.recommended,
