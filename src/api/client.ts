@@ -1,0 +1,109 @@
+import { URLExt } from '@jupyterlab/coreutils';
+import { ServerConnection } from '@jupyterlab/services';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import type { Api, Failure } from './generated';
+
+export type GetRoute = keyof Api['GET'];
+export type PostRoute = keyof Api['POST'];
+export type GetRequest<R extends GetRoute> = Api['GET'][R]['request'];
+export type GetAnswer<R extends GetRoute> = Api['GET'][R]['answer'];
+export type PostRequest<R extends PostRoute> = Api['POST'][R]['request'];
+export type PostAnswer<R extends PostRoute> = Api['POST'][R]['answer'];
+
+/** A request that was refused or got no answer. Its message is fit to show. */
+export class ApiError extends Error {
+  readonly faults: Failure['faults'];
+  readonly conflicts: Failure['conflicts'];
+
+  constructor(
+    failure: Partial<Failure> & { message: string },
+    /** 0 if the server was not reached. */
+    readonly status: number,
+    /** With this, the server can tell when asking again would give another result. */
+    readonly token: string | null = null
+  ) {
+    super(failure.message);
+    this.faults = failure.faults ?? [];
+    this.conflicts = failure.conflicts ?? [];
+  }
+
+  /** Whether the same request may well work later. */
+  get isPassing(): boolean {
+    return this.status === 0 || this.status === 423 || this.status >= 500;
+  }
+}
+
+export interface IReply<T> {
+  answer: T;
+  token: string | null;
+}
+
+/** Every request to our server goes through here. */
+export class ApiClient {
+  constructor(
+    private readonly _settings: ServerConnection.ISettings,
+    private readonly _trans: TranslationBundle
+  ) {}
+
+  get<R extends GetRoute>(route: R, request: GetRequest<R>): Promise<IReply<GetAnswer<R>>> {
+    const given = Object.entries(request).filter(
+      ([, value]) => value !== undefined && value !== null
+    );
+    const query = new URLSearchParams(given.map(([key, value]) => [key, String(value)]));
+    return this._send(route, `?${query}`, {});
+  }
+
+  post<R extends PostRoute>(route: R, request: PostRequest<R>): Promise<IReply<PostAnswer<R>>> {
+    return this._send(route, '', { method: 'POST', body: JSON.stringify(request) });
+  }
+
+  private async _send<T>(route: string, query: string, init: RequestInit): Promise<IReply<T>> {
+    const url = URLExt.join(this._settings.baseUrl, 'tierlab/api', route) + query;
+    let response: Response;
+    let content: Blob | string;
+    try {
+      response = await ServerConnection.makeRequest(url, init, this._settings);
+      content = await (response.headers.has('Content-Disposition')
+        ? response.blob()
+        : response.text());
+    } catch {
+      const message = this._trans.__(
+        'The Jupyter server cannot be reached. Check that it is running.'
+      );
+      throw new ApiError({ message }, 0);
+    }
+    const token = response.headers.get('Tierlab-Watch');
+    const body = typeof content === 'string' ? parseOrNull(content) : content;
+    if (response.ok && body !== null) {
+      return { answer: body as T, token };
+    }
+    const said = (body as Partial<Failure> | null) ?? {};
+    const message = token === null && response.status === 404 ? this._absent() : said.message;
+    throw new ApiError(
+      {
+        ...said,
+        message: message || this._trans.__('The server answered with status %1.', response.status)
+      },
+      response.status,
+      token
+    );
+  }
+
+  private _absent(): string {
+    return this._trans.__(
+      "tierlab's server extension is not running. Install tierlab where JupyterLab is, and restart JupyterLab."
+    );
+  }
+}
+
+function parseOrNull(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return null;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,339 @@
+// Made from the server's models by `npm run generate`. Do not edit.
+
+export interface Api {
+  GET: {
+    /**
+     * The name that this identifier would give, and any objection to it.
+     */
+    'child/check': {
+      request: Candidate;
+      answer: Verdict;
+    };
+    /**
+     * What the New Child dialog starts from.
+     */
+    'child/draft': {
+      request: Parent;
+      answer: Draft;
+    };
+    /**
+     * A page of a tier's children, in the same order.
+     */
+    children: {
+      request: Page;
+      answer: ChildSummaries;
+    };
+    /**
+     * The names of a tier's children, in natural order. No child's file is read.
+     */
+    'children/names': {
+      request: NamesPage;
+      answer: ChildNames;
+    };
+    /**
+     * The open project and its levels, or why there is none.
+     */
+    project: {
+      request: Nothing;
+      answer: ProjectState;
+    };
+    /**
+     * The project at or above a folder; if there is none, those just below it. No project's code is run.
+     */
+    'project/candidates': {
+      request: Folder;
+      answer: Candidates;
+    };
+    /**
+     * One tier, with its fields.
+     */
+    tier: {
+      request: Named;
+      answer: TierDetail;
+    };
+    /**
+     * The tier whose own notebook this is, if any.
+     */
+    'tier/of-notebook': {
+      request: NotebookPath;
+      answer: Owner;
+    };
+  };
+  POST: {
+    /**
+     * Create all of a child, or none of it.
+     */
+    'child/create': {
+      request: NewChild;
+      answer: Named;
+    };
+    /**
+     * Run the folder's `cas_project.py`, and remember to do so whenever a server starts in this root.
+     */
+    'project/open': {
+      request: Folder;
+      answer: Nothing;
+    };
+    /**
+     * Make the notebook and folder that a tier lacks.
+     */
+    'tier/make-missing': {
+      request: Named;
+      answer: Nothing;
+    };
+    /**
+     * Set or remove the named fields, in one write. Other fields are left exactly as they are.
+     */
+    'tier/update': {
+      request: Update;
+      answer: Nothing;
+    };
+    /**
+     * Keep watching what these answers were read from, and say which of them must be asked for again.
+     */
+    watch: {
+      request: Watch;
+      answer: Stale;
+    };
+  };
+  failure: Failure;
+}
+export interface Candidate {
+  parent: string;
+  id: string;
+}
+export interface Verdict {
+  name: string | null;
+  objection: string | null;
+}
+export interface Parent {
+  parent: string;
+}
+export interface Draft {
+  level: number;
+  /**
+   * Empty if no identifier could be worked out.
+   */
+  nextId: string;
+  /**
+   * The default is first.
+   */
+  templates: string[];
+  /**
+   * Undeclared fields that the latest siblings use, commonest first, each with an example of its value.
+   */
+  siblingFields: StoredValue[];
+}
+export interface StoredValue {
+  key: string;
+  /**
+   * The value as JSON text, so that no digit is lost in JavaScript. Null if there is no value.
+   */
+  text: string | null;
+}
+export interface Page {
+  name: string;
+  offset?: number;
+  limit?: number;
+}
+export interface ChildSummaries {
+  total: number;
+  tiers: TierSummary[];
+}
+export interface TierSummary {
+  name: string;
+  /**
+   * Its place in the project's levels.
+   */
+  level: number;
+  /**
+   * The first line of its description.
+   */
+  info: string;
+  /**
+   * The first line of its conclusion.
+   */
+  outcome: string;
+  /**
+   * In ISO form, with an offset.
+   */
+  started: string | null;
+  problems: Problem[];
+}
+export interface Problem {
+  kind: 'unreadable' | 'invalid' | 'conflict-copy';
+  message: string;
+  /**
+   * From the project's folder.
+   */
+  file: string;
+  line: number | null;
+  key: string | null;
+}
+export interface NamesPage {
+  name: string;
+  offset?: number;
+  limit?: number;
+}
+export interface ChildNames {
+  total: number;
+  names: string[];
+}
+export interface Nothing {}
+export interface ProjectState {
+  project: OpenProject | null;
+  /**
+   * Why the project's file does not load. If there is a project too, it is the last one that did.
+   */
+  error: LoadError | null;
+}
+export interface OpenProject {
+  /**
+   * The root tier's name.
+   */
+  root: string;
+  /**
+   * The project's folder. Null if it is outside the server's root, and Jupyter cannot open its files.
+   */
+  path: string | null;
+  levels: Level[];
+  /**
+   * Why edits are off, if they are.
+   */
+  readOnly: string | null;
+}
+export interface Level {
+  type: string;
+  hasNotebook: boolean;
+  /**
+   * Whether its tiers are data sets.
+   */
+  holdsData: boolean;
+  /**
+   * The JSON schema of its declared fields, as JSON text, without the core and private ones.
+   */
+  fieldsSchema: string;
+  /**
+   * Fields whose values never reach a browser.
+   */
+  privateKeys: string[];
+}
+export interface LoadError {
+  message: string;
+  path: string | null;
+  line: number | null;
+}
+export interface Folder {
+  /**
+   * A folder, from the server's root.
+   */
+  path: string;
+}
+export interface Candidates {
+  /**
+   * The folders that hold a project.
+   */
+  paths: string[];
+}
+export interface Named {
+  name: string;
+}
+export interface TierDetail {
+  name: string;
+  /**
+   * Its place in the project's levels.
+   */
+  level: number;
+  /**
+   * The first line of its description.
+   */
+  info: string;
+  /**
+   * The first line of its conclusion.
+   */
+  outcome: string;
+  /**
+   * In ISO form, with an offset.
+   */
+  started: string | null;
+  problems: Problem[];
+  id: string;
+  /**
+   * From the root down to its parent.
+   */
+  ancestors: string[];
+  notebookPath: string | null;
+  folderPath: string | null;
+  /**
+   * Whether its folder is its parent's, as a sample's is.
+   */
+  sharesFolder: boolean;
+  /**
+   * As they are stored, core ones included and private ones not.
+   */
+  fields: StoredValue[];
+  /**
+   * `notebook` and `folder`, if they are not there.
+   */
+  missing: string[];
+}
+export interface NotebookPath {
+  /**
+   * From the server's root.
+   */
+  path: string;
+}
+export interface Owner {
+  name: string | null;
+}
+export interface NewChild {
+  parent: string;
+  id: string;
+  template?: string | null;
+  fields?: StoredValue[];
+}
+export interface Update {
+  name: string;
+  /**
+   * A null text removes the field.
+   */
+  changes: StoredValue[];
+  /**
+   * What the sender last saw. If a changed field now holds something else, nothing is written.
+   */
+  expected?: StoredValue[];
+}
+export interface Watch {
+  /**
+   * From the `Tierlab-Watch` header of each answer that is still on show.
+   *
+   * @maxItems 10000
+   */
+  tokens: string[];
+  /**
+   * Look at the disk before answering, as is worth doing after one's own change.
+   */
+  lookNow?: boolean;
+  /**
+   * Ask for an event, to learn whether events get through.
+   */
+  ping?: boolean;
+}
+export interface Stale {
+  tokens: string[];
+}
+export interface Failure {
+  message: string;
+  /**
+   * The fields that were refused.
+   */
+  faults: KeyFault[];
+  /**
+   * What is stored now, for each field that somebody else changed first.
+   */
+  conflicts: StoredValue[];
+}
+export interface KeyFault {
+  key: string;
+  message: string;
+}

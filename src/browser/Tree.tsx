@@ -1,0 +1,160 @@
+import { caretDownIcon, caretRightIcon } from '@jupyterlab/ui-components';
+import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
+import React, { KeyboardEvent, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
+import { CommandIDs } from '../tokens';
+import { useLab } from '../ui/context';
+import { describeProblem, ProblemMark } from '../ui/ProblemMark';
+import { useChildPage } from '../ui/useChildPage';
+import { TreeKeyboard } from './keyboard';
+import type { IRow, TreeModel } from './model';
+
+const ROW_HEIGHT = 24;
+const INDENT = 14;
+
+interface IRowProps {
+  row: IRow;
+  model: TreeModel;
+  depth: number;
+  top: number;
+  isTabStop: boolean;
+}
+
+function Row({ row, model, depth, top, isTabStop }: IRowProps): JSX.Element {
+  const { commands, trans } = useLab();
+  const { name, expanded, note } = row;
+  const summary = useChildPage(row.parent, row.index).tiers.find(tier => tier.name === name);
+  const problem = summary?.problems.find(({ kind }) => kind === 'unreadable');
+  const info =
+    note instanceof Error ? note.message : problem ? describeProblem(problem) : summary?.info;
+  const Caret = (expanded ? caretDownIcon : caretRightIcon).react;
+  return (
+    <div
+      className="tl-Tree-row"
+      role="treeitem"
+      aria-level={depth + 1}
+      aria-posinset={row.index + 1}
+      aria-setsize={row.siblings}
+      aria-expanded={expanded}
+      aria-selected={name === model.selected}
+      aria-busy={note === 'loading' || undefined}
+      data-tier={name}
+      data-level={row.level}
+      data-last-level={expanded === undefined || undefined}
+      tabIndex={isTabStop ? 0 : -1}
+      title={info ? `${name}\n${info}` : name}
+      style={{ top, paddingLeft: 4 + depth * INDENT }}
+      onClick={event => {
+        if (event.detail < 2) {
+          model.select(name);
+          model.setExpanded(name, expanded !== undefined);
+          void commands.execute(CommandIDs.show, { name, keepFocus: true });
+        }
+      }}
+      onDoubleClick={() => void commands.execute(CommandIDs.open, { name })}
+    >
+      <span
+        className="tl-Tree-caret"
+        data-empty={note === 'empty' || undefined}
+        onClick={event => {
+          if (expanded !== undefined) {
+            event.stopPropagation();
+            model.setExpanded(name, !expanded);
+          }
+        }}
+        onDoubleClick={event => event.stopPropagation()}
+      >
+        {expanded !== undefined && <Caret tag="span" />}
+      </span>
+      <span className="tl-Tree-name">{name}</span> <ProblemMark problems={summary?.problems} />
+      <span className="tl-Tree-info">{info || (note === 'empty' ? trans.__('(empty)') : '')}</span>
+    </div>
+  );
+}
+
+/** Only the rows in view are in the document, and the selected one, so that it keeps the focus. */
+export function Tree({ model }: { model: TreeModel }): JSX.Element {
+  const { commands, trans } = useLab();
+  const { rows, selected, reveals } = model;
+  const scroller = useRef<HTMLDivElement>(null);
+  const keyboard = useMemo(() => new TreeKeyboard(model), [model]);
+  const selectedIndex = useMemo(
+    () => rows.findIndex(row => row.name === selected),
+    [rows, selected]
+  );
+  const tabStop = Math.max(selectedIndex, 0);
+  const virtual = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 8,
+    rangeExtractor: React.useCallback(
+      (range: Parameters<typeof defaultRangeExtractor>[0]) =>
+        [...new Set([...defaultRangeExtractor(range), tabStop])]
+          .filter(index => index < range.count)
+          .sort((a, b) => a - b),
+      [tabStop]
+    )
+  });
+
+  // A revealed row may arrive later than the request, when its parents have been listed.
+  const revealed = useRef(-1);
+  useEffect(() => {
+    if (selectedIndex >= 0 && revealed.current !== reveals && scroller.current?.clientHeight) {
+      revealed.current = reveals;
+      virtual.scrollToIndex(selectedIndex);
+    }
+  });
+
+  const hasFocus = !!scroller.current?.contains(document.activeElement);
+  useLayoutEffect(() => {
+    if (hasFocus) {
+      const row = scroller.current?.querySelector<HTMLElement>('[aria-selected=true]');
+      (row ?? scroller.current)?.focus({ preventScroll: true });
+    }
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- focus follows the selection, and not the reverse.
+  }, [selectedIndex, reveals]);
+
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.ctrlKey !== event.altKey || event.metaKey) {
+      return; // Both together are AltGr, which types a character.
+    }
+    const focused = (event.target as HTMLElement).dataset.tier;
+    if (focused && focused !== model.selected && !keyboard.isTyping) {
+      model.select(focused);
+    }
+    if (!keyboard.handle(event.key)) {
+      if (model.selected === null || (event.key !== 'Enter' && event.key !== ' ')) {
+        return;
+      }
+      void commands.execute(event.key === ' ' ? CommandIDs.show : CommandIDs.open, {
+        name: model.selected,
+        keepFocus: true
+      });
+    }
+    event.preventDefault();
+  };
+
+  return (
+    <div
+      className="tl-Tree"
+      role="tree"
+      aria-label={trans.__('Tiers')}
+      tabIndex={-1}
+      ref={scroller}
+      onKeyDown={onKeyDown}
+    >
+      <div role="presentation" style={{ height: virtual.getTotalSize() }}>
+        {virtual.getVirtualItems().map(({ index, start }) => (
+          <Row
+            key={rows[index].name}
+            row={rows[index]}
+            model={model}
+            depth={rows[index].level - rows[0].level}
+            top={start}
+            isTabStop={index === tabStop}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,44 @@
+import { showErrorMessage } from '@jupyterlab/apputils';
+import type { CommandRegistry } from '@lumino/commands';
+import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
+import { messageOf } from '../api/client';
+import type { ITierLab } from '../tokens';
+
+interface ITierCommand extends Omit<CommandRegistry.ICommandOptions, 'execute' | 'label'> {
+  label: string;
+  /** The argument that names the tier. */
+  argument?: string;
+  execute(name: string, args: ReadonlyPartialJSONObject): unknown;
+}
+
+/** Add a command that acts on a tier: the one that it is given, or else the current one. A failure is shown. */
+export function addTierCommand(
+  lab: ITierLab,
+  id: string,
+  { argument = 'name', ...options }: ITierCommand
+): void {
+  const description = lab.trans.__("The tier's name. By default, the tier that was last selected.");
+  lab.commands.addCommand(id, {
+    describedBy: {
+      args: { type: 'object', properties: { [argument]: { type: 'string', description } } }
+    },
+    ...options,
+    execute: async args => {
+      try {
+        const given = args[argument];
+        const name = typeof given === 'string' ? given : (lab.current ?? (await rootName(lab)));
+        return await options.execute(name, args);
+      } catch (error) {
+        void showErrorMessage(options.label.replace('…', ''), messageOf(error));
+      }
+    }
+  });
+}
+
+async function rootName(lab: ITierLab): Promise<string> {
+  const { project } = await lab.store.get('project', {});
+  if (!project) {
+    throw new Error(lab.trans.__('No project is open. Open or create one in the tierlab sidebar.'));
+  }
+  return project.root;
+}

@@ -1,0 +1,65 @@
+import { Clipboard, Notification } from '@jupyterlab/apputils';
+import { useEffect, useLayoutEffect, useState, useSyncExternalStore } from 'react';
+import type { ITierStore } from '../tokens';
+import { useLab } from '../ui/context';
+import { FieldEditor, IEditorState, Save } from './editor';
+import type { Shape } from './shape';
+
+/** How one field of an existing tier is saved. */
+export function saveTo(store: ITierStore, name: string, key: string): Save {
+  return async (text, seen) => {
+    await store.post('tier/update', {
+      name,
+      changes: [{ key, text }],
+      expected: [{ key, text: seen }]
+    });
+  };
+}
+
+/**
+ * An editor that lives as long as the component. `shape` must be the same object for as long as it is unchanged.
+ * With a `subject`, the field is one that is stored for good: typed text is then saved even if the view goes away.
+ */
+export function useEditor(
+  shape: Shape,
+  stored: string | null,
+  save: Save,
+  subject?: string
+): [FieldEditor, IEditorState] {
+  const { trans } = useLab();
+  const [editor] = useState(() => new FieldEditor(shape, stored, save, trans));
+  useLayoutEffect(() => {
+    editor.save = save;
+    editor.follow(shape, stored);
+  });
+
+  useEffect(() => {
+    if (subject === undefined) {
+      return;
+    }
+    const warn = (event: BeforeUnloadEvent) => editor.isDirty && event.preventDefault();
+    const saveOrTell = async () => {
+      if (await editor.commit()) {
+        return;
+      }
+      const { draft, status } = editor.state;
+      const typed = typeof draft === 'string' ? draft : JSON.stringify(draft ?? '');
+      const reason =
+        status.kind === 'refused' ? status.message : trans.__('Somebody else changed it.');
+      Notification.error(trans.__('%1 was not saved. %2', subject, reason), {
+        autoClose: false,
+        actions: [
+          { label: trans.__('Copy what I typed'), callback: () => Clipboard.copyToSystem(typed) },
+          { label: trans.__('Retry'), callback: () => void editor.overrule().then(saveOrTell) }
+        ]
+      });
+    };
+    window.addEventListener('beforeunload', warn);
+    return () => {
+      window.removeEventListener('beforeunload', warn);
+      void saveOrTell();
+    };
+  }, [editor, subject, trans]);
+
+  return [editor, useSyncExternalStore(editor.subscribe, () => editor.state)];
+}

@@ -1,0 +1,61 @@
+import React from 'react';
+import { TierFields } from '../metaform/MetaForm';
+import Children from '../tierpage/Children';
+import { Heading } from '../tierpage/Heading';
+import Overview from '../tierpage/Overview';
+import { Problems } from '../tierpage/Problems';
+import { WithTier } from '../tierpage/WithTier';
+import { CommandIDs } from '../tokens';
+import { useLab, useResource } from '../ui/context';
+import { Button, Hint, Notice } from '../ui/controls';
+
+export interface IOutputProps {
+  /** The tier that the output names. With none, it is the notebook's own. */
+  name?: string;
+  notebookPath: string;
+  /** The keys of a meta editor. With none, it is a header. */
+  keys?: string[];
+}
+
+export default function Output({ name, notebookPath, keys }: IOutputProps): JSX.Element {
+  const { commands, trans } = useLab();
+  const owner = useResource('tier/of-notebook', name === undefined ? { path: notebookPath } : null);
+  const tierName = name ?? owner.data?.name;
+  if (tierName) {
+    return (
+      <WithTier name={tierName} key={tierName}>
+        {loaded =>
+          keys ? (
+            <TierFields {...loaded} keys={keys} />
+          ) : (
+            <div className="tl-Header">
+              <Heading {...loaded} inNotebook />
+              <Problems {...loaded} />
+              <Overview {...loaded} />
+              <Children {...loaded} inNotebook />
+            </div>
+          )
+        }
+      </WithTier>
+    );
+  }
+  if (owner.error) {
+    return (
+      <Notice kind="warning">
+        <span>{owner.error.message}</span>
+        <Button onClick={() => void commands.execute(CommandIDs.showBrowser)}>
+          {trans.__('Show the sidebar')}
+        </Button>
+      </Notice>
+    );
+  }
+  return owner.data ? (
+    <Notice>
+      {trans.__(
+        "This notebook is no tier's own: it may be a copy. Run the cell to show the tier that it names."
+      )}
+    </Notice>
+  ) : (
+    <Hint>{trans.__('Loading…')}</Hint>
+  );
+}

@@ -1,0 +1,63 @@
+import type { IRenderMime } from '@jupyterlab/rendermime-interfaces';
+import type { Contents } from '@jupyterlab/services';
+import { Widget } from '@lumino/widgets';
+import React, { lazy } from 'react';
+import type { ITierLab } from '../tokens';
+import { LabWidget } from '../ui/LabWidget';
+
+const Output = lazy(() => import('./Output'));
+
+const HEADER_TYPES = ['application/vnd.tierlab.header+json', 'application/cassini.header+json'];
+const EDITOR_TYPES = [
+  'application/vnd.tierlab.metaeditor+json',
+  'application/cassini.metaeditor+json'
+];
+export const MIME_TYPES = [...HEADER_TYPES, ...EDITOR_TYPES];
+
+/** Shows `gui.header()` and `gui.meta_editor()`. It reads from the store, and so needs no kernel. */
+export class OutputRenderer extends LabWidget implements IRenderMime.IRenderer {
+  constructor(
+    lab: ITierLab,
+    private readonly _options: IRenderMime.IRendererOptions,
+    contents: Contents.IManager
+  ) {
+    super(lab, () => {
+      // A renderer is not told its notebook, but the resolver of its relative links knows the path.
+      const notebookPath = (this._options.resolver as { path?: string } | null)?.path ?? '';
+      return this._payload && <Output {...this._payload} notebookPath={notebookPath} />;
+    });
+    this.addClass('tl-Output');
+    // Else a key pressed on a button or a menu here would run one of the notebook's commands, such as D D.
+    this.node.dataset.lmSuppressShortcuts = 'true';
+    contents.fileChanged.connect(this._onFileChanged, this);
+  }
+
+  async renderModel(model: IRenderMime.IMimeModel): Promise<void> {
+    const { tier, values } = (model.data[this._options.mimeType] ?? {}) as {
+      tier?: unknown;
+      values?: unknown;
+    };
+    const keys = [values].flat().filter(key => typeof key === 'string');
+    this._payload = {
+      name: typeof tier === 'string' ? tier : undefined,
+      keys: EDITOR_TYPES.includes(this._options.mimeType) ? [...new Set(keys)] : undefined
+    };
+    this.update();
+  }
+
+  /** A notebook takes cells out of the document as it scrolls, and what is being typed in them must outlast that. */
+  protected override onBeforeDetach(): void {}
+
+  override dispose(): void {
+    super.onBeforeDetach(Widget.Msg.BeforeDetach);
+    super.dispose();
+  }
+
+  private _onFileChanged(_: unknown, change: Contents.IChangedArgs): void {
+    if (change.type === 'rename') {
+      this.update();
+    }
+  }
+
+  private _payload: { name?: string; keys?: string[] } | null = null;
+}

@@ -1,0 +1,63 @@
+import { ILabShell, ILayoutRestorer, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { WidgetTracker } from '@jupyterlab/apputils';
+import { DisposableDelegate, IDisposable } from '@lumino/disposable';
+import { Signal } from '@lumino/signaling';
+import { lazy } from 'react';
+import { addTierCommand } from '../commands/tierCommand';
+import { CommandIDs, ITierLab, ITierPage, ITierSection } from '../tokens';
+import { tierIcon } from '../ui/icons';
+import { TierPageWidget } from './widget';
+
+class Sections implements ITierPage {
+  sections: readonly ITierSection[] = [];
+  readonly sectionsChanged: Signal<ITierPage, void> = new Signal(this);
+
+  addSection(section: ITierSection): IDisposable {
+    this._set([...this.sections, section].sort((first, second) => first.rank - second.rank));
+    return new DisposableDelegate(() => this._set(this.sections.filter(one => one !== section)));
+  }
+
+  private _set(sections: ITierSection[]): void {
+    this.sections = sections;
+    this.sectionsChanged.emit();
+  }
+}
+
+export const pagePlugin: JupyterFrontEndPlugin<ITierPage> = {
+  id: 'tierlab:page',
+  description: "Shows a tier's page, without its notebook or a kernel.",
+  autoStart: true,
+  provides: ITierPage,
+  requires: [ITierLab],
+  optional: [ILabShell, ILayoutRestorer],
+  activate: (app, lab: ITierLab, labShell: ILabShell | null, restorer: ILayoutRestorer | null) => {
+    const page = new Sections();
+    page.addSection({ id: 'overview', rank: 10, component: lazy(() => import('./Overview')) });
+    page.addSection({ id: 'children', rank: 40, component: lazy(() => import('./Children')) });
+
+    const tracker = new WidgetTracker<TierPageWidget>({ namespace: 'tierlab-page' });
+    addTierCommand(lab, CommandIDs.show, {
+      label: lab.trans.__('Show Tier Page'),
+      icon: tierIcon,
+      execute: async (name, args) => {
+        const open = tracker.find(() => true);
+        const widget = open ?? new TierPageWidget(lab, page);
+        widget.name = name;
+        widget.returnsFocus = args.keepFocus === true;
+        if (!open) {
+          // Notebook 7 has room for one document only, so there the page stands beside it.
+          app.shell.add(widget, labShell ? 'main' : 'right', { activate: false });
+        }
+        app.shell.activateById(widget.id);
+        lab.current = name;
+        await (open ? tracker.save(widget) : tracker.add(widget));
+      }
+    });
+    void restorer?.restore(tracker, {
+      command: CommandIDs.show,
+      args: widget => ({ name: widget.name }),
+      name: () => 'page'
+    });
+    return page;
+  }
+};

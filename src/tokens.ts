@@ -1,0 +1,101 @@
+/** What the parts of tierlab, and other extensions, may rely on. */
+import type { IRenderMimeRegistry } from '@jupyterlab/rendermime';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import type { CommandRegistry } from '@lumino/commands';
+import { Token } from '@lumino/coreutils';
+import type { IDisposable } from '@lumino/disposable';
+import type { ISignal } from '@lumino/signaling';
+import type { ComponentType } from 'react';
+import type {
+  ApiError,
+  GetAnswer,
+  GetRequest,
+  GetRoute,
+  PostAnswer,
+  PostRequest,
+  PostRoute
+} from './api/client';
+import type { Level, OpenProject, TierDetail } from './api/generated';
+
+export const CommandIDs = {
+  /** `{name}`: select the tier in the sidebar. */
+  reveal: 'tierlab:reveal',
+  /** `{name}`: show its page. */
+  show: 'tierlab:show',
+  /** `{name}`: open its notebook, or its page if it has none. */
+  open: 'tierlab:open',
+  /** `{name}`: show its folder in the file browser. */
+  openFolder: 'tierlab:open-folder',
+  /** `{name}`: put its name on the clipboard. */
+  copyName: 'tierlab:copy-name',
+  /** `{parent}`: ask for a new child, create it, and open it. */
+  newChild: 'tierlab:new-child',
+  showBrowser: 'tierlab:show-browser',
+  goTo: 'tierlab:go-to',
+  collapseAll: 'tierlab:collapse-all'
+} as const;
+
+/** Neither is set while the first answer is awaited. If the server is out of reach, the last data stays. */
+export interface IResourceState<T> {
+  readonly data?: T;
+  readonly error?: ApiError;
+}
+
+/** One answer from the server, kept current for as long as anybody listens. */
+export interface IResource<T> {
+  /** A new object whenever it changes, and only then. */
+  readonly state: IResourceState<T>;
+  /** Gives the function that stops listening. */
+  subscribe(listener: () => void): () => void;
+}
+
+export interface ITierStore {
+  /** Equal requests give the same resource, so all views show the same object. */
+  resource<R extends GetRoute>(route: R, request: GetRequest<R>): IResource<GetAnswer<R>>;
+  /** Ask once. Rejects with an `ApiError`. */
+  get<R extends GetRoute>(route: R, request: GetRequest<R>): Promise<GetAnswer<R>>;
+  /** By the time this settles, resources that it affected have been refreshed. */
+  post<R extends PostRoute>(route: R, request: PostRequest<R>): Promise<PostAnswer<R>>;
+}
+
+export const ITierStore = new Token<ITierStore>(
+  'tierlab:ITierStore',
+  "The project's tiers, kept current with the files on disk."
+);
+
+/** What every view works with. React components get it from `useLab()`. */
+export interface ITierLab {
+  readonly store: ITierStore;
+  readonly commands: CommandRegistry;
+  readonly rendermime: IRenderMimeRegistry;
+  readonly trans: TranslationBundle;
+  /** The tier that was last selected, shown or opened. Commands fall back on it. */
+  current: string | null;
+}
+
+export const ITierLab = new Token<ITierLab>('tierlab:ITierLab', "What tierlab's views work with.");
+
+export interface ITierProps {
+  tier: TierDetail;
+  level: Level;
+  project: OpenProject;
+}
+
+export interface ITierSection {
+  id: string;
+  /** Sections stand in this order. The description and fields are 10, and the children 40. */
+  rank: number;
+  /** Use `React.lazy`, so that its code loads only when a page is shown. It may render nothing. */
+  component: ComponentType<ITierProps>;
+}
+
+export interface ITierPage {
+  readonly sections: readonly ITierSection[];
+  readonly sectionsChanged: ISignal<ITierPage, void>;
+  addSection(section: ITierSection): IDisposable;
+}
+
+export const ITierPage = new Token<ITierPage>(
+  'tierlab:ITierPage',
+  "Add a section to every tier's page."
+);

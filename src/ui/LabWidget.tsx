@@ -1,0 +1,57 @@
+import { ReactWidget } from '@jupyterlab/ui-components';
+import type { Message } from '@lumino/messaging';
+import React, { Component, ReactNode, Suspense } from 'react';
+import { messageOf } from '../api/client';
+import type { ITierLab } from '../tokens';
+import { LabContext } from './context';
+
+/** Keeps one view's fault, or code that failed to load, from blanking the rest. */
+export class Boundary extends Component<{ children: ReactNode }, { error?: unknown }> {
+  static override contextType = LabContext;
+  declare context: ITierLab;
+  override state: { error?: unknown } = {};
+
+  static getDerivedStateFromError(error: unknown): { error: unknown } {
+    return { error };
+  }
+
+  override render(): ReactNode {
+    return this.state.error ? (
+      <p className="tl-Notice jp-mod-error" role="alert">
+        {this.context.trans.__(
+          'This could not be shown: %1. Reload the page.',
+          messageOf(this.state.error)
+        )}
+      </p>
+    ) : (
+      <Suspense>{this.props.children}</Suspense>
+    );
+  }
+}
+
+/** Hosts React components of ours. Nothing is rendered, and so no lazy code is loaded, until it is first seen. */
+export class LabWidget extends ReactWidget {
+  constructor(
+    protected readonly lab: ITierLab,
+    private readonly _content: () => ReactNode
+  ) {
+    super();
+    this.addClass('tl-Root');
+  }
+
+  protected override onAfterShow(message: Message): void {
+    super.onAfterShow(message);
+    this.update();
+  }
+
+  protected render(): JSX.Element {
+    this._wasSeen ||= this.isVisible;
+    return (
+      <LabContext.Provider value={this.lab}>
+        <Boundary>{this._wasSeen && this._content()}</Boundary>
+      </LabContext.Provider>
+    );
+  }
+
+  private _wasSeen = false;
+}

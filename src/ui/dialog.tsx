@@ -1,0 +1,96 @@
+import { Dialog } from '@jupyterlab/apputils';
+import React, { createContext, ReactNode, useContext, useEffect } from 'react';
+import type { ITierLab } from '../tokens';
+import { LabWidget } from './LabWidget';
+
+/** Does the dialog's work. It gives the result, or undefined to stay open, having shown why. */
+type Submit<T> = () => Promise<T | undefined>;
+
+const SubmitContext = createContext<{ current: Submit<unknown> | null }>({ current: null });
+
+/** Say, from within a dialog's body, what its accept button does. */
+export function useSubmit<T>(submit: Submit<T>): void {
+  const holder = useContext(SubmitContext);
+  useEffect(() => {
+    holder.current = submit;
+  });
+}
+
+interface ITaskOptions {
+  title: string;
+  acceptLabel: string;
+  /** Whether accepting destroys something. */
+  warns?: boolean;
+  className?: string;
+  body: ReactNode;
+}
+
+/** Closes only when its work has succeeded, so that a refusal loses nothing that was typed. */
+class TaskDialog<T> extends Dialog<unknown> {
+  result: T | undefined;
+
+  constructor(lab: ITierLab, options: ITaskOptions, submit: { current: Submit<unknown> | null }) {
+    const accept = options.warns ? Dialog.warnButton : Dialog.okButton;
+    super({
+      title: options.title,
+      body: new LabWidget(lab, () => (
+        <SubmitContext.Provider value={submit}>{options.body}</SubmitContext.Provider>
+      )),
+      buttons: [Dialog.cancelButton(), accept({ label: options.acceptLabel })],
+      defaultButton: options.warns ? 0 : 1
+    });
+    this._submit = submit;
+    this.addClass('tl-Dialog');
+    if (options.className) {
+      this.addClass(options.className);
+    }
+  }
+
+  override resolve(index?: number): void {
+    if (index === 0) {
+      this.reject();
+    } else if (!this._isBusy && this._submit.current) {
+      this._isBusy = true;
+      void this._submit
+        .current()
+        .then(result => {
+          this.result = result as T | undefined;
+          return result === undefined ? undefined : super.resolve(index);
+        })
+        .finally(() => (this._isBusy = false));
+    }
+  }
+
+  override handleEvent(event: Event): void {
+    const target = event.target as HTMLElement;
+    const isInBody = target.closest?.('.jp-Dialog-body');
+    if (event.type === 'click' && target === this.node) {
+      return; // A stray click beside the dialog would throw away what was typed.
+    }
+    if (event instanceof KeyboardEvent && event.key === 'Enter' && isInBody) {
+      const isChord = event.ctrlKey || event.metaKey;
+      if (event.isComposing || !(isChord || target.matches('input:not([data-own-enter] *)'))) {
+        return;
+      }
+      event.preventDefault();
+      event.stopPropagation();
+      return this.resolve(1);
+    }
+    if (event.type !== 'contextmenu' || !isInBody) {
+      super.handleEvent(event);
+    }
+  }
+
+  private readonly _submit: { current: Submit<unknown> | null };
+  private _isBusy = false;
+}
+
+/** Gives what the body's `useSubmit` gave, or undefined if the user cancelled. */
+export async function showTaskDialog<T>(
+  lab: ITierLab,
+  options: ITaskOptions
+): Promise<T | undefined> {
+  const dialog = new TaskDialog<T>(lab, options, { current: null });
+  await dialog.launch();
+  return dialog.result;
+}
