@@ -64,6 +64,7 @@ def call():
 """
 CURIFACTORY_HIT = """
 from dataclasses import dataclass
+import logging
 import curifactory as cf
 from curifactory.caching import JsonCacher
 
@@ -76,8 +77,11 @@ def fit(record):
     return peak(record.params.temp)
 
 manager = cf.ArtifactManager("bench")
+logging.disable()  # Printing its log would take most of its time.
 
 def call():
+    manager.records.clear()  # It slows as these grow.
+    manager.artifacts.clear()
     return fit(cf.Record(manager, Params(name="hot"))).state["fit"]
 """
 JOBLIB_HIT = """
@@ -125,6 +129,7 @@ def _seconds(python: Path | str, source: str, *args: str, folder: Path | None = 
         folder = folder or Path(scratch)
         (folder / "analyse.py").write_text(source)
         environment = os.environ | {"PYTHONPATH": str(ROOT)}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package is compiled already.
         done = subprocess.run(
             [python, "analyse.py", *args], cwd=folder, env=environment, capture_output=True, text=True
         )

@@ -104,6 +104,7 @@ def test_a_result_being_computed_is_kept_and_a_killed_one_can_be_pruned(lab):
         @stage(outputs=["x"], cachers=[PathRef])
         def train(record):
             Path(record.stage_cachers[0].get_path()).write_text("part")
+            Path(record.get_dir("logs"), "log.txt").touch()
             ran(); wait_for("never")
         train(Record())
     """)

@@ -9,11 +9,12 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pandas as pd
 import pytest
 
-from tierlab.cache import JsonCacher, PathRef, Record, stage
+from tierlab.cache import JsonCacher, PathRef, Record, inventory, stage
 
 
 def cached(function):
@@ -65,6 +66,28 @@ def test_a_read_is_noticed(way, reasons):
     for name in ("a.txt", "b.txt", "deep/new/c.csv"):
         Path("data", name).write_text("2")
     assert read(Record()).output != before
+
+
+def test_parquet_and_hdf5_are_noticed_even_if_the_stage_imports_their_readers(lab):
+    lab.script("""
+        @stage(outputs=["x"], cachers=[JsonCacher])
+        def read(record):
+            import h5py, pandas as pd
+            with h5py.File("c.h5") as file:
+                return [pd.read_parquet("a.parquet").n[0], pd.read_hdf("b.h5").n[0], file["n"][0]]
+        show(read(Record()).output)
+    """)
+    table = pd.DataFrame({"n": [1]})
+    table.to_parquet(lab.folder / "a.parquet")
+    table.to_hdf(lab.folder / "b.h5", key="df")
+    with h5py.File(lab.folder / "c.h5", "w") as file:
+        file["n"] = [1]
+    assert lab.run() == [1, 1, 1]
+    assert inventory.list_results(lab.folder)[0].changes == []
+    names = ["c.h5", "a.parquet", "b.h5"]
+    for name in names:
+        lab.write(name, "other")
+    assert inventory.list_results(lab.folder)[0].changes == [f"the file {name} changed" for name in names]
 
 
 def test_a_field_read_in_a_thread_or_a_new_child_is_noticed(lab):

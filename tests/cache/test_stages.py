@@ -15,6 +15,7 @@ from tierlab.cache import (
     Lazy,
     OutputSignatureError,
     PickleCacher,
+    RawJupyterNotebookCacher,
     Record,
     stage,
 )
@@ -248,16 +249,16 @@ def test_a_common_prefix_is_shared_only_by_a_stage_that_ignores_its_tier(lab):
 
 
 def test_a_failed_run_leaves_the_earlier_result_good():
-    @stage(outputs=["x"], cachers=[JsonCacher])
+    @stage(outputs=["x"], cachers=[RawJupyterNotebookCacher])
     def invert(record, n):
         runs.append(n)
-        return 1 / n
+        return [[str(1 / n)]]
 
     runs = []
     invert(Record(), n=1)
     with pytest.raises(ZeroDivisionError):
         invert(Record(), n=0)
-    assert (invert(Record(), n=1).output, runs) == (1, [1, 0])
+    assert (invert(Record(), n=1).output, runs) == ([["1.0"]], [1, 0])
 
 
 def test_outputs_of_two_runs_are_never_mixed():

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tierlab.cache import LossyFormatWarning, PandasCacher, PandasCsvCacher, PandasJsonCacher, Record, stage
+from tierlab.cache import Cacheable, LossyFormatWarning, PandasCacher, PandasCsvCacher, PandasJsonCacher, Record, stage
 
 FORMATS = ["csv", "json", "excel", "xml", "parquet", "orc", "hdf5", "pickle"]
 PLAIN = pd.DataFrame({"n": [1, 2, 3]})
@@ -103,6 +103,18 @@ def test_writer_arguments_alone_are_enough(cacher):
     table = pd.DataFrame({"id": ["007", "b"], "x": [1.5, 2.0]})
     cacher.save(table)
     assert_same(PandasCacher(cacher.path_override, cacher.format).load(), table)
+
+
+def test_a_custom_cacher_may_hand_the_work_to_a_built_in_one():
+    class Wrapping(Cacheable):
+        def save(self, obj):
+            PandasCsvCacher(self.get_path()).save(obj)
+
+        def load(self):
+            return PandasCsvCacher(self.get_path()).load()
+
+    make = stage(None, ["x"], [Wrapping(extension=".csv")])(lambda record: TABLES["text like numbers"])
+    assert_same(make(Record()).output, make(Record()).output)
 
 
 def test_a_change_of_writer_arguments_recomputes(reasons):

@@ -50,6 +50,8 @@ class Cacheable:
         self.cache_paths: list[str] = []
         self.metadata: dict[str, Any] | None = None
         self.extra_metadata: dict[str, Any] = {}
+        if record is not None:
+            Cacheable.collect_metadata(self)  # A subclass's version may need what its own `__init__` has yet to set.
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)

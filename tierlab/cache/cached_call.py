@@ -3,7 +3,6 @@
 import copy
 import logging
 import os
-import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
@@ -12,15 +11,13 @@ from typing import Any
 from tierlab.cache import provenance, result
 from tierlab.cache.cacheable import Cacheable, described
 from tierlab.cache.call import Call
-from tierlab.cache.digests import digest_of, file_change, stamp_of
+from tierlab.cache.computation import Computation
+from tierlab.cache.digests import stamp_of
 from tierlab.cache.files import SIDECAR, read_sidecar
 from tierlab.cache.locks import computing
-from tierlab.cache.places import below
 from tierlab.cache.provenance import UNFINISHED, UNKNOWN, Provenance, provenance_in
-from tierlab.cache.reads import Reads
 from tierlab.cache.record import fields_of
 from tierlab.cache.state import Lazy
-from tierlab.cache.watching import watched_by
 
 log = logging.getLogger("tierlab.cache")
 # While set, a stage that would have to run raises `WouldRun` instead.
@@ -69,11 +66,7 @@ class CachedCall:
                 cacher = template()
             else:
                 cacher = copy.deepcopy(template, {id(template.record): None} if template.record else None)
-            cacher.name, cacher.stage, cacher._key = (
-                cacher.name or str(output),
-                self._call.name,
-                self._record.get_hash(),
-            )
+            cacher.name, cacher.stage, cacher._key = str(output), self._call.name, self._record.get_hash()
             cacher.cache_paths = []
             cacher.set_record(self._record)
             self.cachers.append(cacher)
@@ -103,12 +96,15 @@ class CachedCall:
         finally:
             for cacher in self.cachers:
                 cacher._looked_up = None
-        if stamps != [stamp_of(path) for path in self._sidecars]:
+        if self._made and stamps != [stamp_of(path) for path in self._sidecars] and self._was_replaced(self._made):
             self._bind()
             return "another process was replacing it"
         if self._made:
             self._call.inherit(self._made)
         return values
+
+    def _was_replaced(self, made: Provenance) -> bool:
+        return any((provenance_in(read_sidecar(path)) or {}).get("id") != made["id"] for path in self._sidecars)
 
     def _why_not(self, cacher: Cacheable, sidecar: dict[str, Any] | None) -> str | None:
         made = provenance_in(sidecar)
@@ -160,82 +156,12 @@ class CachedCall:
         return None
 
     def _compute(self, split: Callable[[Any], list[Any]]) -> list[Any]:
-        call = self._call
-        begun = result.unfinished(call.name, self._signature, self._products())
-        # An earlier result stays good until the function succeeds, unless the function writes over it itself.
-        self._clear_side_files()
-        marked = []
-        for cacher, sidecar in zip(self.cachers, self._sidecars, strict=True):
-            if not os.path.exists(sidecar):
-                marked.append(cacher)
-            if cacher in marked or cacher._accepts_any_file():
-                cacher._record_as(begun)
-        call.reads = Reads(self._places)
-        started = time.perf_counter()
-        try:
-            for path in self._record._declared:
-                call.reads.depend_on(path)
-            self._record.state.on_read = call.note_state_read
-            with call.reads.collecting(call.outer):
-                values = split(call.run())
-        except BaseException:
-            self._note_failure(begun, marked)
-            raise
-        return self._save(begun | Provenance(seconds=time.perf_counter() - started), values)
-
-    def _save(self, begun: Provenance, values: list[Any]) -> list[Any]:
-        for cacher in self.cachers:
-            cacher._record_as(begun)
-        outputs = {}
-        for output, cacher, value in zip(self._outputs, self.cachers, values, strict=True):
-            cacher._describe(value)
-            saving = _Writes()
-            with watched_by(saving):
-                cacher.save(value)
-            # A writer may add to the name that it is given, as `numpy.save` does.
-            paths = result.own_paths(cacher)
-            added = [file for file in saving.written if file.startswith(tuple(f"{path}." for path in paths))]
-            outputs[str(output)] = [*paths, *sorted(set(added).difference(paths))]
-        made = result.finished(begun, self._signature, outputs, self._call.side_paths)
-        made |= self._call.dependencies([*(path for paths in outputs.values() for path in paths), *self._sidecars])
-        for output, cacher in zip(self._outputs, self.cachers, strict=True):
-            # Part of a value may be in the sidecar, as a table's types are.
-            made["outputs"][str(output)] = digest_of(made["outputs"][str(output)] + repr(cacher.extra_metadata))
-        for cacher in self.cachers:
-            cacher._record_as(made)
-        self._made = made
+        cachers = dict(zip(map(str, self._outputs), self.cachers, strict=True))
+        values, self._made = Computation(self._call, cachers).run(split)
         return [
             self._lazy(output, cacher) if isinstance(output, Lazy) else cacher._as_loaded(value)
             for output, cacher, value in zip(self._outputs, self.cachers, values, strict=True)
         ]
-
-    def _products(self) -> list[str]:
-        return [*(path for cacher in self.cachers for path in result.own_paths(cacher)), *self._call.side_paths]
-
-    def _note_failure(self, begun: Provenance, marked: list[Cacheable]) -> None:
-        """Keep a note of the files that a failed run leaves, so that they can be pruned. With none, leave no trace."""
-        left = [self._places.shorten(path) for path in self._products() if os.path.exists(path)]
-        for cacher in marked:
-            with suppress(OSError):
-                if left:
-                    cacher._record_as(begun | Provenance(products=left))
-                else:
-                    os.remove(cacher.get_path(SIDECAR))
-
-    def _clear_side_files(self) -> None:
-        """Remove what the function itself wrote last time, lest an old file pass for part of the new result.
-
-        Only unchanged files go, and only if they are in the cache under this very tier, key and stage.
-        """
-        made = provenance_in(read_sidecar(self._sidecars[0])) or {}
-        own_name = os.sep + self._record._file_name("", None, self._call.name)
-        saved = {os.path.abspath(c.get_path()) for c in self.cachers if not c._written_by_stage}
-        with suppress(OSError, AttributeError, TypeError, ValueError):
-            for portable, state in made.get("written", {}).items():
-                path = self._places.locate(portable)
-                inside = below(os.path.realpath(path), os.path.realpath(self._places.cache)) or ""
-                if own_name in inside and path not in saved and not file_change(path, state, self._places):
-                    os.remove(path)
 
     def _copy_to_store(self) -> None:
         if self._store is None:
@@ -252,12 +178,3 @@ class CachedCall:
         self._store.note_params(self._record.get_hash(), described(fields_of(self._record.params)))
         self._store.copy([path for path in paths if path not in left_out], self._places.cache)
         self._store.catch_up()
-
-
-class _Writes:
-    def __init__(self) -> None:
-        self.written: set[str] = set()
-
-    def notice(self, event: str, args: tuple[Any, ...]) -> None:
-        if event == "open" and args[2] & (os.O_WRONLY | os.O_CREAT) and isinstance(args[0], str | os.PathLike):
-            self.written.add(os.path.abspath(args[0]))

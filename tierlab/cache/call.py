@@ -17,7 +17,7 @@ from tierlab.cache.watching import Watcher
 
 # On a worker: the code of each stage as its sender sees it, which is the code that results are filed under.
 sent_code: ContextVar[Mapping[Callable[..., Any], dict[str, str]] | None] = ContextVar("sent_code", default=None)
-_WHERE_NOT_WHAT = frozenset(vars(Cacheable()))
+_WHERE_NOT_WHAT = frozenset({*vars(Cacheable()), *vars(Cacheable)})
 
 
 def code_of(function: Callable[..., Any], cachers: Sequence[Any], record: Record) -> Fingerprint:
@@ -26,11 +26,10 @@ def code_of(function: Callable[..., Any], cachers: Sequence[Any], record: Record
     code.add("the stage", function)
     for cacher in cachers:
         if isinstance(cacher, type):
-            code.add("its cacher", cacher)
+            code.add("its cacher", cacher if is_user_class(cacher) else cacher.__name__)
         else:
             settings = {name: value for name, value in vars(cacher).items() if name not in _WHERE_NOT_WHAT}
-            public = {name: value for name, value in settings.items() if name not in vars(Cacheable)}
-            code.add("its cacher", (type(cacher), public) if public else type(cacher))
+            code.add("its cacher", (type(cacher), settings))
     if is_user_class(type(record.params)):
         code.add_by_mention([type(record.params)])
     if record._tier is not None:
@@ -43,7 +42,7 @@ class Call:
         self, function: Callable[..., Any], cachers: Sequence[Any], record: Record, outer: tuple[Watcher, ...]
     ) -> None:
         self.function = function
-        self.name: str = function.__name__
+        self.name: str = function.__name__.strip("<>")  # Windows allows no `<lambda>` in a file name.
         self.record = record
         # The watchers of the stages that this one is called from.
         self.outer = outer
@@ -57,6 +56,7 @@ class Call:
         self.side_paths: dict[str, bool] = {}
         # An input whose content cannot be seen, so that no result can be trusted.
         self.opaque_input: str | None = None
+        self.on_side_path: Callable[[], None] | None = None
         self._cachers = cachers
         self._state_at_start = record.state.stored()
         self._state_read: dict[str, str] = {}
@@ -69,6 +69,12 @@ class Call:
         """Call the function. Lazy inputs are loaded only now."""
         inputs = {name: resolved(value) for name, value in (self.inputs | self.keywords).items()}
         return self.function(self.record, *self.args, **inputs)
+
+    def note_side_path(self, path: str, track: bool) -> None:
+        is_new = path not in self.side_paths
+        self.side_paths[path] = track
+        if is_new and self.on_side_path:
+            self.on_side_path()
 
     def note_state_read(self, name: str) -> None:
         unchanged = dict.get(self.record.state, name) is self._state_at_start.get(name)

@@ -187,6 +187,8 @@ def _is_bookkeeping(name: str, value: object) -> bool:
 
 
 def _members(value: Any) -> Mapping[Any, object] | None:
+    if isinstance(value, (*_PLAIN, FunctionType, ModuleType, type)):
+        return None
     if isinstance(value, dict) and type(value).__module__ in ("builtins", "collections"):
         members = value
     elif type(value) is SimpleNamespace or _is_plain_user_object(value):

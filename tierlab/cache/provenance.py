@@ -16,7 +16,7 @@ UNFINISHED = "its last run did not finish"
 UNKNOWN = "nothing records how it was made"
 
 # The counters and logs that any stage in this process was seen to add to.
-_tallies: set[str] = set()
+known_tallies: set[str] = set()
 
 
 class Code(TypedDict):
@@ -49,6 +49,8 @@ class Provenance(TypedDict, total=False):
     sources: Sources
     written: dict[str, FileState | None]
     untracked: list[str]
+    # The products that the function wrote itself, before any cacher did.
+    side_paths: list[str]
     # A digest of each output, which stands for a lazy one's value.
     outputs: dict[str, str]
 
@@ -74,7 +76,7 @@ def code_record(parts: dict[str, str], before: Fingerprint, after: Fingerprint) 
     changed = [label for label in before.parts | after.parts if before.parts.get(label) != after.parts.get(label)]
     grown = {label for label in changed if label in before.sizes and after.sizes.get(label, 0) > before.sizes[label]}
     tallies = grown | {label for label in changed if label not in before.parts and _owner(label) in grown}
-    _tallies.update(tallies)
+    known_tallies.update(tallies)
     return Code(parts=parts, after={label: after.parts.get(label, "") for label in changed}, tallies=sorted(tallies))
 
 
@@ -92,7 +94,7 @@ def _code_changes(then: Code, now: dict[str, str]) -> list[str]:
         if label in tallies or now.get(label, "") in (parts.get(label, ""), then["after"].get(label)):
             return False
         # Other calls and other stages keep their own counts in the same dict.
-        return not (_owner(label) in tally_owners and (label in _tallies or label not in parts))
+        return not (_owner(label) in tally_owners and (label in known_tallies or label not in parts))
 
     changed = [label for label in parts | now if matters(label)]
     # What came or went is only the consequence of an edit to something that is in both.

@@ -12,6 +12,7 @@ from typing import Any, TypedDict
 from tierlab.cache import watching
 from tierlab.cache.digests import FileState, digest_of, file_change, file_state, listing_digest, names_in
 from tierlab.cache.files import is_clutter
+from tierlab.cache.native import NATIVE_READ, wrap_loaded_readers
 from tierlab.cache.origins import is_library_file
 from tierlab.cache.places import Places, below, shown
 from tierlab.meta.reads import on_read, stored_text
@@ -59,7 +60,7 @@ def _is_system(path: str) -> bool:
 
 def _callers() -> list[str]:
     """The modules of the nearest frames above the audit hook."""
-    frame: Any = sys._getframe(3)
+    frame: Any = sys._getframe(4)
     names: list[str] = []
     while frame and len(names) < 4:
         names.append(frame.f_globals.get("__name__", ""))
@@ -95,6 +96,7 @@ class Reads:
 
     @contextmanager
     def collecting(self, outer: tuple[watching.Watcher, ...]) -> Iterator[None]:
+        wrap_loaded_readers()
         token = on_read.set(_on_field_read)
         try:
             with watching.watched_by(self, outer):
@@ -109,7 +111,10 @@ class Reads:
             path = os.fsdecode("." if args[0] is None else args[0])
             if not _MACHINERY.isdisjoint(callers) or callers[0].startswith(_LOCKING):
                 return
-            if callers[0] in _IMPORTER:
+            if event == NATIVE_READ:
+                self.depend_on(path)
+            elif callers[0] in _IMPORTER:
+                wrap_loaded_readers()  # The stage may be importing one of them.
                 if event == "open" and path.endswith((".py", ".pyc")):
                     self._file(source_from_cache(path) if path.endswith(".pyc") else path)
             elif event == "open":

@@ -32,13 +32,13 @@ class Key(NamedTuple):
 def fields_of(params: Any) -> Mapping[str, Any]:
     if params is None:
         return {}
-    if isinstance(params, Mapping):
-        return params
-    if dataclasses.is_dataclass(params) and not isinstance(params, type):
+    if hasattr(type(params), "__dataclass_fields__"):
         declared = {field.name: getattr(params, field.name, None) for field in dataclasses.fields(params)}
         # Attributes set afterwards count too, but not the value that a cached property leaves behind.
         added = getattr(params, "__dict__", {}).items()
         return declared | {name: value for name, value in added if not hasattr(type(params), name)}
+    if isinstance(params, Mapping):
+        return params
     raise TypeError(f"Parameters must be a dict or an instance of a dataclass, not {params!r}.")
 
 
@@ -159,7 +159,7 @@ class Record:
         """Note a path of the naming scheme that the user's code may now write to."""
         if self._call:
             if stage == self._call.name:
-                self._call.side_paths[os.path.abspath(path)] = track
+                self._call.note_side_path(os.path.abspath(path), track)
         elif track and (store := self.manager._store()):
             store.copy_later(os.path.abspath(path), self.manager.cache_path)
 

@@ -50,11 +50,16 @@ def watched_by(watcher: Watcher, outer: tuple[Watcher, ...] = ()) -> Iterator[No
         _here.reset(token)
 
 
-def _on_audit(event: str, args: tuple[Any, ...]) -> None:
-    if event in _EVENTS and _everywhere and (watchers := current()):
+def tell(event: str, args: tuple[Any, ...]) -> None:
+    if _everywhere and (watchers := current()):
         with Unwatched():
             for watcher in watchers:
                 watcher.notice(event, args)
+
+
+def _on_audit(event: str, args: tuple[Any, ...]) -> None:
+    if event in _EVENTS:
+        tell(event, args)
 
 
 @cache

@@ -23,10 +23,12 @@ from tierlab.cache import bytecode
 from tierlab.cache.call import code_of, sent_code
 from tierlab.cache.errors import WorkerError
 from tierlab.cache.fingerprint import Fingerprint
-from tierlab.cache.manager import Manager, Run
+from tierlab.cache.manager import Manager
 from tierlab.cache.origins import is_library_file, is_user_module
+from tierlab.cache.provenance import known_tallies
 from tierlab.cache.record import Record
 from tierlab.cache.state import Lazy, State
+from tierlab.cache.watching import Unwatched
 
 Stages = Sequence[Callable[..., Any]]
 _preparing = threading.RLock()
@@ -107,7 +109,10 @@ def pack(stages: Stages, record: Record) -> Job:
         [path for path in map(os.path.abspath, sys.path) if not is_library_file(path)],
         dict(bytecode.without_layout),
         [walk.parts for walk in walks],
-        [[label for label, home in walk.homes.items() if home in importable] for walk in walks],
+        [
+            [label for label, home in walk.homes.items() if home in importable and label not in known_tallies]
+            for walk in walks
+        ],
         importable,
         project,
         payload,
@@ -122,16 +127,19 @@ def run_stages(stages: Iterable[Callable[..., Any]], record: Record) -> None:
 def work(job: Job, tier_and_run: bytes) -> bytes:
     """Runs on a worker. What goes in and out is pickled here, so that a failure to do so is one tier's alone."""
     outcome = Outcome()
-    with _like_the_sender(job), _collecting_messages(outcome):
+    # Unwatched, or a stage in another thread would take the files read here for its own inputs.
+    with Unwatched(), _like_the_sender(job), _collecting_messages(outcome):
         record = None
         try:
             with _preparing:
-                stages, record, functions, different = _unpack(job, tier_and_run)
+                different = ["anything"]
+                with suppress(AttributeError, ImportError):
+                    stages, record, functions, different = _unpack(job, tier_and_run)
                 if different:  # A long-lived worker may have imported the modules before they were edited.
                     _forget(job.modules)
                     stages, record, functions, different = _unpack(job, tier_and_run)
             outcome.different_code = different
-            if not different:
+            if record and not different:
                 token = sent_code.set(dict(zip(functions, job.code, strict=True)))
                 try:
                     run_stages(stages, record)
@@ -161,7 +169,6 @@ def _unpack(job: Job, tier_and_run: bytes) -> tuple[Stages, Record, list[Callabl
         if isinstance(code, type) or not hasattr(module, code.__qualname__):
             setattr(module, code.__qualname__, code)
     record = Record(tier, params)
-    assert isinstance(run, Run)
     record.manager = Manager(run, experiment_name)
     found = [_code_of_stage(stage, record) for stage in stages]
     different = [
