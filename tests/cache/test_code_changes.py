@@ -17,6 +17,7 @@ RECOMPUTES = {
     "dict_order": ("C = {'a': 0, 'b': 0}\ndef f(record): return list(C)", "'a': 0, 'b'", "'b': 0, 'a'"),
     "dict_it_also_writes": ("C = {'a': 1}\ndef f(record):\n C['seen'] = True\n return C['a']", "1", "2"),
     "list_it_sorts": ("L = [5, 1]\ndef f(record):\n L.sort()\n return L", "1", "2"),
+    "dict_view": ("V = {'a': 1}.values()\ndef f(record): return sum(V)", "1", "2"),
     "seed": ("import random\nR = random.Random(1)\ndef f(record): return R.random()", "1", "2"),
     "pattern": ("import re\nP = re.compile('a')\ndef f(record): return P.pattern", "'a'", "'b'"),
     "method": ("class K:\n def m(self): return 1\ndef f(record): return K().m()", "1", "2"),
@@ -34,6 +35,7 @@ RECOMPUTES = {
     "closure": ("def make(n): return lambda: n\ng = make(1)\ndef f(record): return g()", "1", "2"),
     "second_closure": ("def m(n): return lambda: n\ng, h = m(0), m(1)\ndef f(record): return g() + h()", "1", "2"),
     "partial": ("import functools\ng = functools.partial(pow, 1)\ndef f(record): return g(3)", "1", "2"),
+    "builtin": ("g = min\ndef f(record): return g(1, 2)", "min", "max"),
     "memoised": ("import functools\n@functools.cache\ndef g(): return 1\ndef f(record): return g()", "1", "2"),
     "dispatched": (
         "import functools\n@functools.singledispatch\ndef g(x): pass\n@g.register\ndef _(x: int): return 1\n"
@@ -86,6 +88,11 @@ HITS = {
         "def f(record):\n if record: return 1\n else: pass",
         ": return 1\n else:",
         ":\n  return 1\n else:\n ",
+    ),
+    "line_break_in_comprehension": (
+        "def f(record): return [0 for _ in ''], [0 for _ in ''], [p for p in 'a' if p and p is not f]",
+        " if p",
+        "\n if p",
     ),
     "annotation": ("def f(record): return 1", "(record)", "(record: Record) -> int"),
     "unused_function": ("def g(): return 1\ndef f(record): return 0", "1", "2"),

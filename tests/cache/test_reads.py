@@ -1,5 +1,6 @@
 """The ways in which a stage can read and write files."""
 
+import functools
 import glob
 import json
 import os
@@ -88,6 +89,17 @@ def test_parquet_and_hdf5_are_noticed_even_if_the_stage_imports_their_readers(la
     for name in names:
         lab.write(name, "other")
     assert inventory.list_results(lab.folder)[0].changes == [f"the file {name} changed" for name in names]
+
+
+def test_a_memoised_helper_hides_no_file():
+    @functools.cache
+    def calibration():
+        return Path("a.txt").read_text()
+
+    read = cached(lambda record: calibration())
+    for text in "12":
+        Path("a.txt").write_text(text)
+        assert [read(Record(params={"n": n})).output for n in (1, 2)] == [text, text]
 
 
 def test_a_field_read_in_a_thread_or_a_new_child_is_noticed(lab):

@@ -97,6 +97,15 @@ def test_stages_from_a_module_that_cannot_be_imported_and_a_project_with_no_file
     assert run_over([], heat) == []
 
 
+def test_a_stage_with_no_module_and_no_source(project):
+    names = {}
+    exec("class Oven:\n    offset = 1\ndef heat(record): return record.tier.meta['temperature'] + Oven.offset", names)
+    heat = stage(outputs=["x"], cachers=[JsonCacher])(names["heat"])
+    assert run_over([project["WP1.1a"]], heat, workers=2)[0].output == 101
+    names["Oven"].offset = 2
+    assert run_over([project["WP1.1a"]], heat, workers=1)[0].output == 102
+
+
 @contextmanager
 def kernel(lab):
     """Gives `send`, which starts a cell, and `result`, which waits for it and gives what it showed last."""

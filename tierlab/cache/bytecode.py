@@ -20,6 +20,7 @@ from tierlab.cache.digests import digest_of
 
 _NO_EFFECT = frozenset({"NOP", "EXTENDED_ARG", "RESUME", "PUSH_NULL", "NOT_TAKEN"})
 _JUMPS = frozenset(dis.hasjrel + dis.hasjabs)
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
 # Python optimises a little differently across a line break. This maps the digest of code as it was compiled to
 # the digest of the same source compiled as if on one line.
@@ -89,7 +90,7 @@ def _compiled_both_ways(source: str) -> list[tuple[CodeType, CodeType]]:
 
 
 def _flatten(node: Any, line: int, fresh_lines: Iterator[int]) -> None:
-    if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda):
+    if isinstance(node, _SCOPES):
         line = next(fresh_lines)
     if hasattr(node, "lineno"):
         node.lineno = node.end_lineno = line

@@ -70,6 +70,13 @@ class Call:
         inputs = {name: resolved(value) for name, value in (self.inputs | self.keywords).items()}
         return self.function(self.record, *self.args, **inputs)
 
+    def forget_memos(self) -> None:
+        """A helper under `functools.cache` would answer from memory, and the files behind its answer go unnoticed."""
+        code = self._at_start()[1]
+        for wrapper in code.wrappers:
+            if hasattr(wrapper, "cache_clear") and wrapper.__wrapped__ in code.user_code:
+                wrapper.cache_clear()
+
     def note_side_path(self, path: str, track: bool) -> None:
         is_new = path not in self.side_paths
         self.side_paths[path] = track

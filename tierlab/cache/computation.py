@@ -34,6 +34,7 @@ class Computation:
         self._mark([c for c in self._cachers.values() if c in self._new or c._accepts_any_file()])
         call.on_side_path = lambda: self._mark(self._new)
         call.record.state.on_read = call.note_state_read
+        call.forget_memos()
         call.reads = Reads(self._places)
         try:
             for path in call.record._declared:

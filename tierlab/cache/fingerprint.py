@@ -201,7 +201,8 @@ def _members(value: Any) -> Mapping[Any, object] | None:
 
 def _is_plain_user_object(value: object) -> bool:
     bases = type(value).__mro__[:-1]
-    return bool(bases) and all(is_user_class(base) and "__slots__" not in vars(base) for base in bases)
+    is_plain = bool(bases) and all(is_user_class(base) and "__slots__" not in vars(base) for base in bases)
+    return is_plain and hasattr(value, "__dict__")
 
 
 def _closure(function: FunctionType) -> Iterator[tuple[str, object]]:

@@ -1,5 +1,6 @@
 """Tells the user's code from Python's, tierlab's and that of installed packages."""
 
+import builtins
 import os
 import sys
 import sysconfig
@@ -47,6 +48,8 @@ def _is_user_module_name(name: object) -> bool:
 
 
 def is_user_class(cls: type) -> bool:
+    if cls.__module__ == "builtins":  # As is that of a class made by `exec` in a bare namespace.
+        return vars(cls).get("__module__") == "builtins" and not hasattr(builtins, cls.__name__)
     return _is_user_module_name(cls.__module__)
 
 

@@ -7,7 +7,7 @@ import io
 import os
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import ItemsView, Iterable, Iterator, KeysView, ValuesView
 from functools import cached_property
 from pathlib import PurePath
 from types import FunctionType, MappingProxyType, MethodType, ModuleType
@@ -44,6 +44,8 @@ class ValueHasher:
         self.places = places
         # The types of the values whose content could not be seen, such as generators and connections.
         self.opaque: list[str] = []
+        # The callable objects that wrap a function.
+        self.wrappers: list[Any] = []
         self._done: dict[int, tuple[object, bytes]] = {}
 
     def digest(self, value: object) -> str:
@@ -117,9 +119,12 @@ class ValueHasher:
             return kind, value.__func__
         if isinstance(value, _STATELESS) or value is sys.stdout or value is sys.stderr:
             return "stateless"
+        if isinstance(value, KeysView | ValuesView | ItemsView):
+            return kind.__name__, list(value)
         if isinstance(value, io.BytesIO | io.StringIO):
             return kind, value.getvalue()
         if callable(value) and "__wrapped__" in getattr(value, "__dict__", ()):
+            self.wrappers.append(value)
             return kind, value.__wrapped__
         return _tierlab_stand_in(value) or _pandas_stand_in(value) or _reduced(value)
 

@@ -8,13 +8,13 @@ import sys
 import threading
 import traceback
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from types import ModuleType
-from typing import Any
+from types import FunctionType, ModuleType
+from typing import Any, NamedTuple
 
 import cloudpickle  # type: ignore[import-untyped]
 
@@ -75,6 +75,10 @@ def _can_be_imported(name: str) -> bool:
     return top != "__main__" and any(finder.find_spec(top, None) for finder in sys.meta_path)
 
 
+def _is_known_by_name(code: FunctionType | type) -> bool:
+    return getattr(sys.modules.get(code.__module__), code.__qualname__, None) is code
+
+
 def _way_to_make(project: Project) -> Callable[[], Project]:
     """A worker runs the project's file to get it, unless that file is the very script that is sending the work."""
     script = getattr(sys.modules["__main__"], "__file__", None)
@@ -95,7 +99,7 @@ def pack(stages: Stages, record: Record) -> Job:
         for name in (homes - importable - {"__main__"}) & sys.modules.keys():
             cloudpickle.register_pickle_by_value(sys.modules[name])
             stack.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
-        named = [code for code in by_value if code.__qualname__.isidentifier()]
+        named = [code for code in by_value if _is_known_by_name(code)]
         try:
             project = cloudpickle.dumps(_way_to_make(record._tier.project))
             payload = cloudpickle.dumps((list(stages), record.params, named, env.o))
@@ -119,11 +123,6 @@ def pack(stages: Stages, record: Record) -> Job:
     )
 
 
-def run_stages(stages: Iterable[Callable[..., Any]], record: Record) -> None:
-    for stage in stages:
-        stage(record)
-
-
 def work(job: Job, tier_and_run: bytes) -> bytes:
     """Runs on a worker. What goes in and out is pickled here, so that a failure to do so is one tier's alone."""
     outcome = Outcome()
@@ -131,18 +130,12 @@ def work(job: Job, tier_and_run: bytes) -> bytes:
     with Unwatched(), _like_the_sender(job), _collecting_messages(outcome):
         record = None
         try:
-            with _preparing:
-                different = ["anything"]
-                with suppress(AttributeError, ImportError):
-                    stages, record, functions, different = _unpack(job, tier_and_run)
-                if different:  # A long-lived worker may have imported the modules before they were edited.
-                    _forget(job.modules)
-                    stages, record, functions, different = _unpack(job, tier_and_run)
-            outcome.different_code = different
-            if record and not different:
+            stages, record, functions, outcome.different_code = _unpack_current(job, tier_and_run)
+            if not outcome.different_code:
                 token = sent_code.set(dict(zip(functions, job.code, strict=True)))
                 try:
-                    run_stages(stages, record)
+                    for stage in stages:
+                        stage(record)
                 finally:
                     sent_code.reset(token)
         except (Exception, SystemExit) as error:
@@ -159,15 +152,31 @@ def work(job: Job, tier_and_run: bytes) -> bytes:
         return pickle.dumps(Outcome(stages=outcome.stages, error=outcome.error or failure))
 
 
-def _unpack(job: Job, tier_and_run: bytes) -> tuple[Stages, Record, list[Callable[..., Any]], list[str]]:
+class _Unpacked(NamedTuple):
+    stages: Stages
+    record: Record
+    functions: list[Callable[..., Any]]
+    different_code: list[str]
+
+
+def _unpack_current(job: Job, tier_and_run: bytes) -> _Unpacked:
+    """A long-lived worker may have imported the user's modules before they were edited. Then it imports them again."""
+    with _preparing:
+        with suppress(AttributeError, ImportError):
+            unpacked = _unpack(job, tier_and_run)
+            if not unpacked.different_code:
+                return unpacked
+        _forget(job.modules)
+        return _unpack(job, tier_and_run)
+
+
+def _unpack(job: Job, tier_and_run: bytes) -> _Unpacked:
     pickle.loads(job.project)()
     tier, experiment_name, run = pickle.loads(tier_and_run)
     stages, params, named, env.o = pickle.loads(job.payload)
     for code in named:
         # A saved pickle names its classes, and a later session finds them in the notebook by those names.
-        module = sys.modules.setdefault(code.__module__, ModuleType(code.__module__))
-        if isinstance(code, type) or not hasattr(module, code.__qualname__):
-            setattr(module, code.__qualname__, code)
+        setattr(sys.modules.setdefault(code.__module__, ModuleType(code.__module__)), code.__qualname__, code)
     record = Record(tier, params)
     record.manager = Manager(run, experiment_name)
     found = [_code_of_stage(stage, record) for stage in stages]
@@ -177,7 +186,7 @@ def _unpack(job: Job, tier_and_run: bytes) -> tuple[Stages, Record, list[Callabl
         for label in imported
         if mine.parts.get(label) != theirs[label]
     ]
-    return stages, record, [function for function, _ in found], different
+    return _Unpacked(stages, record, [function for function, _ in found], different)
 
 
 def _forget(modules: set[str]) -> None:
