@@ -102,7 +102,7 @@ def _compute(stages: Stages, records: list[Record], client: Any, workers: int | 
 def _compute_elsewhere(
     stages: Stages, records: list[Record], client: Any, workers: int | None, left: list[Record]
 ) -> Iterator[None]:
-    import cloudpickle  # type: ignore[import-untyped]
+    import cloudpickle
 
     from tierlab.cache import pools, worker
 
@@ -149,7 +149,7 @@ def _fill(record: Record, outcome: "Outcome") -> None:
 
 @contextmanager
 def _progress(title: str, total: int) -> Iterator[Callable[[], None]]:
-    from tqdm import tqdm  # type: ignore[import-untyped]
+    from tqdm import tqdm
 
     # Plain text needs no widget extension in a notebook, where the error stream would be shown in red.
     with tqdm(desc=title, total=total, unit="tier", file=sys.stdout if "ipykernel" in sys.modules else None) as bar:

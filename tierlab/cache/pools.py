@@ -16,7 +16,7 @@ _DIED = "The process that ran this tier died, perhaps for lack of memory."
 
 def cores() -> int:
     """Those that this process may use, which in a container or a batch job are fewer than the machine has."""
-    import loky  # type: ignore[import-untyped]
+    import loky
 
     return int(loky.cpu_count())
 
@@ -72,7 +72,7 @@ def on_cluster(work: Work, job: object, tasks: Mapping[int, bytes], client: Any)
     shared = client.submit(_first, [job], pure=False)
     positions = {client.submit(work, shared, task, pure=False): position for position, task in tasks.items()}
     try:
-        for future in as_completed(positions, loop=client.loop):  # type: ignore[no-untyped-call]
+        for future in as_completed(positions, loop=client.loop):
             try:
                 result = future.result()
             except Exception as error:
