@@ -1,6 +1,5 @@
 """The cache beside curifactory and joblib: import, a small hit, a hit on a large input, and two workers."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -135,7 +134,7 @@ def _seconds(python: Path | str, source: str, *args: str, folder: Path | None = 
         )
     if done.returncode:
         raise RuntimeError(done.stderr)
-    return json.loads(done.stdout.splitlines()[-1])
+    return float(done.stdout.splitlines()[-1])
 
 
 def _import_seconds(python: Path | str, module: str) -> float:
