@@ -31,6 +31,13 @@ export interface Api {
       answer: ChildNames;
     };
     /**
+     * A tier's highlights, in order; with `title`, that one or none.
+     */
+    highlights: {
+      request: HighlightChoice;
+      answer: Highlights;
+    };
+    /**
      * The open project and its levels, or why there is none.
      */
     project: {
@@ -66,6 +73,27 @@ export interface Api {
     'child/create': {
       request: NewChild;
       answer: Named;
+    };
+    /**
+     * Store outputs as a highlight, in the form that `%%hlt` does.
+     */
+    'highlights/keep': {
+      request: NewHighlight;
+      answer: Nothing;
+    };
+    /**
+     * Remove a highlight. The answer is the request that puts it back.
+     */
+    'highlights/remove': {
+      request: NamedHighlight;
+      answer: RemovedHighlight;
+    };
+    /**
+     * Put a removed highlight back where it was.
+     */
+    'highlights/restore': {
+      request: RemovedHighlight;
+      answer: Nothing;
     };
     /**
      * Run the folder's `cas_project.py`, and remember to do so whenever a server starts in this root.
@@ -179,6 +207,35 @@ export interface ChildNames {
   total: number;
   names: string[];
 }
+export interface HighlightChoice {
+  name: string;
+  title?: string | null;
+}
+export interface Highlights {
+  highlights: Highlight[];
+}
+export interface Highlight {
+  title: string;
+  /**
+   * Changes whenever the outputs do.
+   */
+  version: string;
+  /**
+   * Without the title, and with any caption last. Null if what is stored is no list of outputs.
+   */
+  outputs: HighlightOutput[] | null;
+}
+export interface HighlightOutput {
+  /**
+   * A MIME bundle. It is not to be trusted.
+   */
+  data: {
+    [k: string]: unknown;
+  };
+  metadata: {
+    [k: string]: unknown;
+  };
+}
 export interface Nothing {}
 export interface ProjectState {
   project: OpenProject | null;
@@ -291,6 +348,29 @@ export interface NewChild {
   id: string;
   template?: string | null;
   fields?: StoredValue[];
+}
+export interface NewHighlight {
+  name: string;
+  title: string;
+  /**
+   * @minItems 1
+   */
+  outputs: HighlightOutput[];
+  caption?: string;
+  /**
+   * Whether it may take the place of one with this title.
+   */
+  replace?: boolean;
+}
+export interface NamedHighlight {
+  name: string;
+  title: string;
+}
+export interface RemovedHighlight {
+  name: string;
+  title: string;
+  version: string;
+  position: number;
 }
 export interface Update {
   name: string;

@@ -11,8 +11,13 @@ from tierlab.storage import changelog, files, jsonfile
 Outputs = list[dict[str, Any]]
 
 
-def _is_outputs(value: object) -> bool:
+def is_outputs(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(one, dict) and isinstance(one.get("data"), dict) for one in value)
+
+
+def heading(title: str) -> dict[str, str]:
+    """The MIME bundle of a highlight's first output."""
+    return {"text/markdown": f"## {title}"}
 
 
 def read(tier: NotebookTierBase) -> dict[str, Outputs]:
@@ -20,7 +25,7 @@ def read(tier: NotebookTierBase) -> dict[str, Outputs]:
     data = files.read_bytes(file)
     highlights = {} if data is None else jsonfile.parse(data, file)[1]
     for title, outputs in highlights.items():
-        if not _is_outputs(outputs):
+        if not is_outputs(outputs):
             raise DamagedFileError(file, f"the highlight {title!r} is not a list of outputs. Run its cell again.")
     return highlights
 
@@ -36,7 +41,7 @@ def _as_base64(value: object) -> str:
 def add(tier: NotebookTierBase, title: str, outputs: Outputs, overwrite: bool) -> None:
     if not isinstance(title, str) or not title.strip():
         raise ValueError("A highlight needs a title.")
-    if not _is_outputs(outputs):
+    if not is_outputs(outputs):
         raise ValueError('A highlight is a list of outputs, each {"data": {<MIME type>: ...}, "metadata": {}}.')
     text = json.dumps([{**output, "metadata": output.get("metadata") or {}} for output in outputs], default=_as_base64)
     jsonfile.check_depth(text, f"The highlight {title!r}")
@@ -57,7 +62,7 @@ def stored_text(tier: NotebookTierBase, title: str) -> str | None:
     return (jsonfile.read_entries(tier.highlights_file) or {}).get(title)
 
 
-def store(tier: NotebookTierBase, title: str, text: str | None) -> None:
+def store(tier: NotebookTierBase, title: str, text: str | None, position: int | None = None) -> None:
     """Set or remove one highlight. History gets the ids of the contents, and the old content is kept under its id."""
     file, extras = tier.highlights_file, tier.project.extras
     with editing(tier):
@@ -69,6 +74,9 @@ def store(tier: NotebookTierBase, title: str, text: str | None) -> None:
             changelog.keep_highlight(extras, old)
         if text is None:
             del entries[title]
+        elif old is None and position is not None:
+            pairs = list(entries.items())
+            entries = dict([*pairs[:position], (title, text), *pairs[position:]])
         else:
             entries[title] = text
         old_id, new_id = (None if one is None else f'"{changelog.content_id(one)}"' for one in (old, text))

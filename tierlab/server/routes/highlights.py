@@ -1,0 +1,126 @@
+"""Showing, keeping and removing a tier's highlights."""
+
+import json
+from typing import Any
+
+from pydantic import Field
+
+from tierlab.core import highlights
+from tierlab.core.tiermeta import editing
+from tierlab.errors import EditConflictError, TierlabError
+from tierlab.server.routing import Context, Message, Named, Nothing, route
+from tierlab.storage import changelog, jsonfile
+
+
+class HighlightOutput(Message):
+    data: dict[str, Any]
+    """A MIME bundle. It is not to be trusted."""
+    metadata: dict[str, Any]
+
+
+class Highlight(Message):
+    title: str
+    version: str
+    """Changes whenever the outputs do."""
+    outputs: list[HighlightOutput] | None
+    """Without the title, and with any caption last. Null if what is stored is no list of outputs."""
+
+
+class Highlights(Message):
+    highlights: list[Highlight]
+
+
+class HighlightChoice(Named):
+    title: str | None = None
+
+
+class NamedHighlight(Named):
+    title: str
+
+
+class NewHighlight(NamedHighlight):
+    outputs: list[HighlightOutput] = Field(min_length=1)
+    caption: str = ""
+    replace: bool = False
+    """Whether it may take the place of one with this title."""
+
+
+class RemovedHighlight(NamedHighlight):
+    version: str
+    position: int = Field(ge=0)
+
+
+def _joined(mime_type: str, value: Any) -> Any:
+    """Notebook files keep text as a list of lines."""
+    is_lines = isinstance(value, list) and not mime_type.endswith("json") and all(isinstance(v, str) for v in value)
+    return "".join(value) if is_lines else value
+
+
+def _shown(title: str, text: str) -> list[HighlightOutput] | None:
+    stored = json.loads(text, parse_constant=str)  # A browser cannot parse a bare NaN.
+    if not highlights.is_outputs(stored):
+        return None
+    outputs = [
+        HighlightOutput(
+            data={mime_type: _joined(mime_type, value) for mime_type, value in output["data"].items()},
+            metadata=output["metadata"] if isinstance(output.get("metadata"), dict) else {},
+        )
+        for output in stored
+    ]
+    if outputs and str(outputs[0].data.get("text/markdown")).split() == ["##", *title.split()]:
+        del outputs[0]
+    # Cassini stores the value of a cell's last line even when there is none.
+    return [output for output in outputs if output.data not in ({}, {"text/plain": "None"})]
+
+
+@route("GET", "highlights")
+def listing(context: Context, request: HighlightChoice) -> Highlights:
+    """A tier's highlights, in order; with `title`, that one or none."""
+    file = context.notebook_tier(request.name).highlights_file
+    context.watch.files(file)
+    return Highlights(
+        highlights=[
+            Highlight(title=title, version=changelog.content_id(text), outputs=_shown(title, text))
+            for title, text in (jsonfile.read_entries(file) or {}).items()
+            if request.title in (None, title)
+        ]
+    )
+
+
+@route("POST", "highlights/keep")
+def keep(context: Context, request: NewHighlight) -> Nothing:
+    """Store outputs as a highlight, in the form that `%%hlt` does."""
+    tier, title = context.notebook_tier(request.name), " ".join(request.title.split())
+    outputs = [{"data": highlights.heading(title)}, *(output.model_dump() for output in request.outputs)]
+    if caption := request.caption.strip():
+        outputs.append({"data": {"text/markdown": caption}})
+    with editing(tier):
+        if not request.replace and highlights.stored_text(tier, title) is not None:
+            raise EditConflictError(f"{tier.name} already has a highlight {title!r}. Choose another title.")
+        tier.add_highlight(title, outputs)
+    return Nothing()
+
+
+@route("POST", "highlights/remove")
+def remove(context: Context, request: NamedHighlight) -> RemovedHighlight:
+    """Remove a highlight. The answer is the request that puts it back."""
+    tier, title = context.notebook_tier(request.name), request.title
+    with editing(tier):
+        entries = jsonfile.read_entries(tier.highlights_file) or {}
+        tier.remove_highlight(title)
+    version = changelog.content_id(entries[title])
+    return RemovedHighlight(name=tier.name, title=title, version=version, position=list(entries).index(title))
+
+
+@route("POST", "highlights/restore")
+def restore(context: Context, request: RemovedHighlight) -> Nothing:
+    """Put a removed highlight back where it was."""
+    tier, title = context.notebook_tier(request.name), request.title
+    with editing(tier):
+        text = changelog.kept_highlight(context.project.extras, request.version)
+        if text is None:
+            raise TierlabError(f"The highlight {title!r} is no longer kept. Run its cell again.")
+        if highlights.stored_text(tier, title) not in (None, text):
+            raise EditConflictError(f"{tier.name} now has a newer highlight {title!r}. The old one is in its history.")
+        highlights.store(tier, title, text, request.position)
+    return Nothing()
