@@ -117,6 +117,20 @@ export interface Api {
       answer: Nothing;
     };
     /**
+     * Give a field the same value in all of these tiers, or in none. `tiers/undo` takes the answer.
+     */
+    'tiers/set': {
+      request: BulkSet;
+      answer: BulkEdit;
+    };
+    /**
+     * Put back all of the old values, valid or not, or none if one was changed since. Undo the answer to redo.
+     */
+    'tiers/undo': {
+      request: BulkUndo;
+      answer: BulkEdit;
+    };
+    /**
      * Keep watching what these answers were read from, and say which of them must be asked for again.
      */
     watch: {
@@ -382,6 +396,40 @@ export interface Update {
    * What the sender last saw. If a changed field now holds something else, nothing is written.
    */
   expected?: StoredValue[];
+}
+export interface BulkSet {
+  names: string[];
+  change: StoredValue1;
+  /**
+   * What the sender last saw, in every one of the tiers. If one holds something else, nothing is written.
+   */
+  expected?: StoredValue[];
+}
+/**
+ * A null text removes the field.
+ */
+export interface StoredValue1 {
+  key: string;
+  /**
+   * The value as JSON text, so that no digit is lost in JavaScript. Null if there is no value.
+   */
+  text: string | null;
+}
+export interface BulkEdit {
+  key: string;
+  /**
+   * Only the tiers whose value changed.
+   */
+  cells: CellEdit[];
+}
+export interface CellEdit {
+  name: string;
+  old: string | null;
+  new: string | null;
+}
+export interface BulkUndo {
+  key: string;
+  cells: CellEdit[];
 }
 export interface Watch {
   /**

@@ -191,27 +191,32 @@ class Meta:
         """Store JSON text under each key, or remove it for None, provided that `expected` is what is there now."""
         with self._lock():
             data = self._load_bytes()
-            entries = self._split(data)
-            edits = [
-                (key, entries.get(key), new) for key, new in changes.items() if not jsonfile.same(entries.get(key), new)
-            ]
+            edits, entries = self._edited(data, changes, expected)
             if data is not None and not edits:
                 return
-            if clashes := {k: old for k, old, _ in edits if expected and not jsonfile.same(expected.get(k, old), old)}:
-                message = (
-                    f"{', '.join(clashes)} was changed elsewhere since it was read. Read it again, then change it."
-                )
-                raise EditConflictError(message, clashes)
-            for key, _, new in edits:
-                if new is None:
-                    del entries[key]
-                else:
-                    entries[key] = new
             self._schema.check_whole(entries, changes, self.file)
             content = encode(entries, self.file)
             with self._recording(edits):
                 files.write_atomic(self.file, content)
             self._stored = None
+
+    def _edited(
+        self, data: bytes | None, changes: Mapping[str, str | None], expected: Mapping[str, str | None] | None
+    ) -> "tuple[list[Edit], jsonfile.Entries]":
+        """Which of the changes alter this content, and its entries after them. Nothing is written."""
+        entries = self._split(data)
+        edits = [
+            (key, entries.get(key), new) for key, new in changes.items() if not jsonfile.same(entries.get(key), new)
+        ]
+        if clashes := {k: old for k, old, _ in edits if expected and not jsonfile.same(expected.get(k, old), old)}:
+            message = f"{', '.join(clashes)} was changed elsewhere since it was read. Read it again, then change it."
+            raise EditConflictError(message, clashes)
+        for key, _, new in edits:
+            if new is None:
+                del entries[key]
+            else:
+                entries[key] = new
+        return edits, entries
 
     def _saving_itself(self, key: str, value: Any) -> Any:
         data = self._data

@@ -7,11 +7,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from tierlab.errors import DamagedFileError
 from tierlab.storage import authors, files, jsonfile
 from tierlab.storage.extras import Extras
+
+if TYPE_CHECKING:
+    from tierlab.storage.journal import Transaction
 
 Kind = Literal["meta", "highlight"]
 # A key, with the JSON text of its old and its new value. None is an absent value.
@@ -66,6 +69,17 @@ def recording(extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Seq
             with suppress(OSError):
                 stream.truncate(size)
             raise
+
+
+def record_in(transaction: "Transaction", extras: Extras, identifiers: Sequence[str], edits: Sequence[Edit]) -> None:
+    """Record edits of fields as a step of the transaction that makes them, so that both happen or neither."""
+    folder = folder_of(extras, identifiers)
+    extras.make_folder(folder)
+    file = folder / f"{authors.writer()}.jsonl"
+    with files.own_access():
+        log = files.read_bytes(file)
+    whole_lines = log.removesuffix(b"\n") + b"\n" if log else b""
+    transaction.write(file, whole_lines + _lines("meta", edits), replacing=log)
 
 
 def _newest_first(file: Path) -> Iterator[Line]:
