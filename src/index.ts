@@ -1,5 +1,6 @@
 import { browserPlugin } from './browser/plugin';
 import { commandsPlugin } from './commands/plugin';
+import { gstPlugin } from './gstview/plugin';
 import { newChildPlugin } from './newchild/plugin';
 import { outputsPlugin } from './notebook/plugin';
 import { labPlugin, storePlugin } from './store/plugin';
@@ -14,5 +15,6 @@ export default [
   browserPlugin,
   pagePlugin,
   newChildPlugin,
+  gstPlugin,
   outputsPlugin
 ];

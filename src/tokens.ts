@@ -35,6 +35,12 @@ export const CommandIDs = {
   collapseAll: 'tierlab:collapse-all'
 } as const;
 
+/**
+ * `{path}`, from the server's root: open a file of pyGSTi's in its viewer, and any other as JupyterLab would.
+ * It needs its argument, so it is not among the `CommandIDs`, which fill the palette.
+ */
+export const OPEN_FILE_COMMAND = 'tierlab:open-file';
+
 /** Neither is set while the first answer is awaited. If the server is out of reach, the last data stays. */
 export interface IResourceState<T> {
   readonly data?: T;

@@ -64,6 +64,11 @@ export class GstReader<K extends Kind = Kind> {
     this._reader = READERS[_kind](this._source, _options);
   }
 
+  /** What has been pushed, also after an error, with UTF-16 turned into UTF-8. Not a copy. */
+  get bytes(): Uint8Array {
+    return this._source.bytes.subarray(0, this._source.length);
+  }
+
   /** A chunk may end anywhere. It is copied, so its buffer can be used again. */
   push(chunk: Uint8Array): void {
     const reader = this._takeReader();

@@ -1,0 +1,34 @@
+/** A file's bytes as they come from the server. The worker uses this too, so it imports nothing of Jupyter. */
+import type { IDownload } from './messages';
+
+export async function request({ url, ...init }: IDownload): Promise<Response> {
+  const response = await fetch(url, { ...init, cache: 'no-store' });
+  if (!response.ok) {
+    throw new Error(`${response.status} ${response.statusText}`.trim());
+  }
+  return response;
+}
+
+/** The body in chunks, of which the first has `headBytes` or more unless it is the whole file. */
+export async function* chunksOf(response: Response, headBytes: number): AsyncGenerator<Uint8Array> {
+  const reader = response.body!.getReader();
+  try {
+    let head = new Uint8Array();
+    let next = await reader.read();
+    for (; !next.done; next = await reader.read()) {
+      const longer = new Uint8Array(head.length + next.value.length);
+      longer.set(head);
+      longer.set(next.value, head.length);
+      head = longer;
+      if (head.length >= headBytes) {
+        break;
+      }
+    }
+    yield head;
+    while (!(next = await reader.read()).done) {
+      yield next.value;
+    }
+  } finally {
+    await reader.cancel();
+  }
+}
