@@ -69,3 +69,17 @@ class ProjectLoadError(TierlabError):
     def __init__(self, message: str, file: Path | None = None, line: int | None = None) -> None:
         super().__init__(message)
         self.file, self.line = file, line
+
+
+class QueryError(TierlabError, ValueError):
+    """A search query cannot be understood. `query[start:end]` is the part at fault."""
+
+    def __init__(self, reason: str, query: str, start: int, end: int) -> None:
+        super().__init__(reason, query, start, end)
+        self.reason, self.query, self.start, self.end = reason, query, start, end
+
+    def __str__(self) -> str:
+        first = max(0, self.start - 50)
+        shown = "".join(" " if c.isspace() else c for c in self.query[first : first + 100])
+        carets = "^" * max(1, min(self.end - self.start, 50))
+        return f"{self.reason}\n  {shown}\n  {' ' * (self.start - first)}{carets}"

@@ -52,6 +52,55 @@ export interface Api {
       answer: Candidates;
     };
     /**
+     * A page of the tiers that match, among those indexed so far. Private fields are not searched.
+     */
+    search: {
+      request: SearchPage;
+      answer: SearchHits;
+    };
+    /**
+     * The field names or values that could stand at the cursor.
+     */
+    'search/complete': {
+      request: Typing;
+      answer: Completions;
+    };
+    /**
+     * The tiers whose description, conclusion or fields have this tier's whole name in them, or a former one.
+     */
+    'search/links': {
+      request: Named;
+      answer: Backlinks;
+    };
+    /**
+     * Start to build the index, if that has not begun, and say how far it is.
+     */
+    'search/progress': {
+      request: Nothing;
+      answer: IndexProgress;
+    };
+    /**
+     * The fields and highlight titles that the tiers of a scope have, declared fields first.
+     */
+    'table/columns': {
+      request: Scope;
+      answer: TableColumns;
+    };
+    /**
+     * A page of a scope, sorted by type with missing values last. Its rows are read from the disk.
+     */
+    'table/rows': {
+      request: TablePage;
+      answer: TableRows;
+    };
+    /**
+     * Some fields of all rows of a scope, in order.
+     */
+    'table/values': {
+      request: ValuesWanted;
+      answer: TableValues;
+    };
+    /**
      * One tier, with its fields.
      */
     tier: {
@@ -306,8 +355,203 @@ export interface Candidates {
    */
   paths: string[];
 }
+export interface SearchPage {
+  query: string;
+  offset?: number;
+  limit?: number;
+}
+export interface SearchHits {
+  total: number;
+  hits: SearchHit[];
+  /**
+   * Fields in the query that no tier has.
+   */
+  unknownFields: string[];
+  fault: QueryFault | null;
+  progress: IndexProgress;
+}
+/**
+ * Texts come in pieces, of which every second is a match.
+ */
+export interface SearchHit {
+  name: string;
+  level: number;
+  namePieces: string[];
+  /**
+   * From its description.
+   */
+  infoPieces: string[];
+  reasons: HitReason[];
+}
+export interface HitReason {
+  kind: 'field' | 'highlight' | 'former-name';
+  key: string;
+  pieces: string[];
+}
+export interface QueryFault {
+  message: string;
+  /**
+   * In code points, as is `end`.
+   */
+  start: number;
+  end: number;
+}
+export interface IndexProgress {
+  /**
+   * How many are in the index.
+   */
+  tiers: number;
+  isComplete: boolean;
+}
+export interface Typing {
+  text: string;
+  /**
+   * In code points.
+   */
+  cursor: number;
+}
+export interface Completions {
+  /**
+   * The part of the text that a completion replaces, in code points.
+   */
+  start: number;
+  end: number;
+  completions: Completion[];
+  /**
+   * What is wrong with the text as it stands.
+   */
+  fault: QueryFault | null;
+}
+export interface Completion {
+  label: string;
+  /**
+   * What to put in, with any quotes that it needs.
+   */
+  text: string;
+  kind: 'field' | 'filter' | 'value';
+}
 export interface Named {
   name: string;
+}
+export interface Backlinks {
+  /**
+   * At most 500.
+   */
+  links: Backlink[];
+  progress: IndexProgress;
+}
+export interface Backlink {
+  name: string;
+  level: number;
+  /**
+   * The field that has the name in it, such as `description`.
+   */
+  key: string;
+  /**
+   * The text around it. Every second piece is the name.
+   */
+  pieces: string[];
+}
+/**
+ * Some of the descendants of the tier with this name.
+ */
+export interface Scope {
+  name: string;
+  /**
+   * Only those of this level. Without it: the children or, if there is a query, all descendants.
+   */
+  level?: number | null;
+  query?: string;
+}
+export interface TableColumns {
+  total: number;
+  columns: TableColumn[];
+  highlightTitles: HighlightTitle[];
+}
+export interface TableColumn {
+  key: string;
+  kind: 'number' | 'text' | 'date' | 'boolean' | 'list' | 'object' | 'mixed';
+  unit: string | null;
+  /**
+   * How many rows have a value, their default included.
+   */
+  count: number;
+  /**
+   * False if it is equal in all rows, or missing from all.
+   */
+  differs: boolean;
+  /**
+   * Whether it lies inside another field, as `humidity.mean` does.
+   */
+  nested: boolean;
+}
+export interface HighlightTitle {
+  title: string;
+  count: number;
+}
+export interface TablePage {
+  name: string;
+  /**
+   * Only those of this level. Without it: the children or, if there is a query, all descendants.
+   */
+  level?: number | null;
+  query?: string;
+  /**
+   * A field's key, or `name`.
+   */
+  sort?: string;
+  descending?: boolean;
+  offset?: number;
+  limit?: number;
+}
+export interface TableRows {
+  total: number;
+  rows: TableRow[];
+}
+export interface TableRow {
+  name: string;
+  level: number;
+  /**
+   * In ISO form, with an offset.
+   */
+  started: string | null;
+  /**
+   * As they are stored, without private ones, and with the defaults of those that are unset.
+   */
+  fields: StoredValue[];
+  /**
+   * The keys that hold only their default.
+   */
+  unset: string[];
+  problems: Problem[];
+}
+export interface ValuesWanted {
+  name: string;
+  /**
+   * Only those of this level. Without it: the children or, if there is a query, all descendants.
+   */
+  level?: number | null;
+  query?: string;
+  /**
+   * A field's key, or `name`.
+   */
+  sort?: string;
+  descending?: boolean;
+  /**
+   * A JSON list of at most 20 keys.
+   */
+  keys?: string;
+}
+export interface TableValues {
+  total: number;
+  /**
+   * Of the first 100,000 rows.
+   */
+  names: string[];
+  /**
+   * For each key, a value for each name. Lists and objects come as short text, and NaN and infinity as null.
+   */
+  values: (boolean | number | string | null)[][];
 }
 export interface TierDetail {
   name: string;

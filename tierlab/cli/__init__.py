@@ -12,6 +12,7 @@ from tierlab.errors import ProjectLoadError, TierlabError
 # Each is the `command` of a module in this package, imported only when it is used.
 _COMMANDS = {
     "cache": "cache",
+    "find": "find",
     "lab": "lab",
 }
 

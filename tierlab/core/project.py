@@ -31,6 +31,7 @@ class Project:
         # The file whose code made this project, if there is one. Other processes run it to get the same.
         self.source_file = _calling_file()
         self._custom_names: dict[str, tuple[str, ...]] = {}
+        self._index: Any = None
 
         self.__before_setup_files__: list[Callable[[Project], object]] = []
         self.__after_setup_files__: list[Callable[[Project], object]] = []
@@ -126,6 +127,10 @@ class Project:
         if (ipython := sys.modules.get("IPython")) and (shell := ipython.get_ipython()):
             shell.extension_manager.load_extension("tierlab.kernel")
         return tier
+
+    def find(self, query: str) -> Any:
+        """The tiers that match a query such as `'temperature > 300 solvent = DMF'`, as the files are now."""
+        return self.home.find(query)
 
     def restore(self, name: str) -> Any:
         """Bring back the tier of this name that was trashed last, and give it."""

@@ -1,5 +1,6 @@
 """`TierABC`: what every tier has, whatever files it keeps."""
 
+import importlib
 import os
 import sys
 from abc import ABCMeta, abstractmethod
@@ -159,6 +160,10 @@ class TierABC(metaclass=_TierType):
         from tierlab.core import history
 
         return list(history.changes(self))
+
+    def find(self, query: str) -> Any:
+        """The descendants that match a query: a sequence of tiers, with `to_dataframe()`."""
+        return importlib.import_module("tierlab.search.find").find(self, query)
 
     def next_id(self) -> str:
         """An identifier for a new child, which follows the highest that any child has or had."""

@@ -11,7 +11,7 @@ from traitlets import Unicode
 
 from tierlab import loader
 from tierlab.server import host as hosting
-from tierlab.server import routes
+from tierlab.server import indexing, routes
 from tierlab.server.handler import RouteHandler
 from tierlab.server.launch import launching
 from tierlab.server.watcher import Watcher
@@ -75,4 +75,5 @@ class TierlabApp(ExtensionApp):
 
     async def stop_extension(self) -> None:
         self.watcher.stop()
+        indexing.stop(self.host)
         self._executor.shutdown(wait=False, cancel_futures=True)

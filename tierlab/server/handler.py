@@ -113,3 +113,5 @@ class RouteHandler(APIHandler):
             if status == 500:
                 self.log.exception("tierlab failed to answer %s", self._route.path)
             return status, headers, jsonfile.dumps(failure.model_dump(by_alias=True)).encode()
+        finally:
+            self._host.writes += self._route.action == "write"

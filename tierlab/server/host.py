@@ -62,6 +62,8 @@ class ProjectHost:
         self.error: ProjectLoadError | None = None
         self.gate = _Gate()
         self.shares_with_kernels = True
+        # Goes up with each request that may have changed a file.
+        self.writes = 0
         self._on_change = on_change
         self._where: str | None = None
         self._sources: dict[Path, bytes | None] = {}

@@ -1,0 +1,231 @@
+"""The children of one tier, kept in step with their files."""
+
+import os
+import threading
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from tierlab.core import walk
+from tierlab.core.bases import NotebookTierBase
+from tierlab.core.tier import TierABC
+from tierlab.meta.meta import MAX_SIZE
+from tierlab.search import disk, listing
+from tierlab.search.entry import Entry, Identifiers, Level, order_below
+from tierlab.search.listing import Listing, Sources
+
+if TYPE_CHECKING:
+    from tierlab.search.index import Index
+
+# The saved copy is written again once this share of it is out of date.
+_WORTH_SAVING = 0.02
+
+
+class Family:
+    """Its `entries`, `below` and `revision` change only under the index's lock."""
+
+    def __init__(self, index: "Index", above: "Family | None" = None, identifier: str = "") -> None:
+        self._index, self.above = index, above
+        self.identifiers: Identifiers = (*above.identifiers, identifier) if above else ()
+        self._place: tuple[Identifiers, str] = (
+            self.identifiers,
+            order_below(above._place[1], above.level, identifier) if above else "",
+        )
+        self.level: Level = index.levels[min(len(self.identifiers) + 1, len(index.levels) - 1)]
+        self.entries: dict[str, Entry] = {}
+        self.below: dict[str, Family] = {}
+        # Changes whenever anything here or further down does.
+        self.revision = 0
+        self.is_gone = self.is_read = self.has_titles = False
+        self.sources: Sources = {}
+        self._turn = threading.RLock()
+        self._folder = ""
+        self._file_names: list[str] | None = None
+        self._listing = listing.NOBODY
+        self._stamps: list[int] = []
+        self._title_stamps: dict[str, int] = {}
+        self._unsaved = 0
+
+    @cached_property
+    def parent(self) -> TierABC:
+        project = self._index.project
+        return project.hierarchy[len(self.identifiers)](*self.identifiers, project=project)
+
+    @cached_property
+    def _meta_folder(self) -> Any:
+        """None if the user's code must be asked for the children or their files."""
+        is_plain = self._index.is_plain(self.level.cls, NotebookTierBase)
+        return walk.meta_folder_of_children(self.parent) if is_plain else None
+
+    def child(self, identifier: str) -> "Family":
+        with self._index.lock:
+            if identifier not in self.below:
+                self.below[identifier] = Family(self._index, self, identifier)
+                self.below[identifier].is_gone = self.is_gone
+            return self.below[identifier]
+
+    def families(self) -> Iterator["Family"]:
+        yield self
+        for family in list(self.below.values()):
+            yield from family.families()
+
+    def has_new_files(self) -> bool:
+        """Quick, but blind to a file that was edited in place."""
+        return any(stamp == disk.UNKNOWN or stamp != disk.folder_stamp(path) for path, stamp in self.sources.items())
+
+    def refresh(self, titles: bool = True, data_sets: bool = True) -> None:
+        """List the children, and read the files that have changed. Highlights are large, and so are optional."""
+        with self._turn:
+            try:
+                sources: Sources = {}
+                self._take(self._list(sources), titles)
+                if data_sets and self.level.depth == self._index.shared_folder_depth:
+                    self._refresh_data_sets(sources)
+                self.sources = self.sources | sources if not data_sets else sources
+                self.is_read = True
+                self.has_titles |= titles
+            except BaseException:  # After an interrupt, the stamps may be ahead of the entries.
+                self._stamps, self._title_stamps, self._file_names = [disk.UNKNOWN] * len(self._stamps), {}, None
+                raise
+
+    def recheck(self, ids: Collection[str]) -> None:
+        """Look at just these children's files."""
+        with self._turn:
+            if not self._stamps:
+                return
+            places = [self._places[one] for one in ids if one in self._places]
+            stamps = disk.stamps_of(self._folder, [self._listing.metas[place] for place in places])
+            if disk.MISSING in stamps:
+                self.refresh()
+            else:
+                self._commit([], self._read_metas(list(zip(places, stamps, strict=True))))
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {one: place for place, one in enumerate(self._listing.ids)}
+
+    def _list(self, sources: Sources) -> Listing:
+        if self._meta_folder is None:
+            return listing.from_objects(self.parent, sources)
+        self._folder = os.fspath(self._meta_folder)
+        file_names = listing.names_in(self._meta_folder, sources)
+        if file_names and not self.is_read:
+            self._load()
+        if file_names == self._file_names:
+            return self._listing
+        self._file_names = file_names
+        return listing.from_file_names(self.parent, file_names, self._listing)
+
+    def _take(self, new: Listing, titles: bool) -> None:
+        if new is not self._listing and new != self._listing:
+            known = dict(zip(self._listing.ids, self._stamps, strict=False))
+            self._listing, self._stamps = new, [known.get(one, disk.UNKNOWN) for one in new.ids if new.metas]
+            self.__dict__.pop("_places", None)
+            gone = self.entries.keys() - new.ids
+        else:
+            gone = set()
+        if new.metas:
+            stamps = disk.stamps_of(self._folder, new.metas)
+            changed = self._read_metas(list(enumerate(stamps))) if stamps != self._stamps else {}
+        else:
+            pairs = zip(new.ids, new.names, strict=True)
+            changed = {one: self._entry(one, name, {}) for one, name in pairs if one not in self.entries}
+        if titles:
+            self._read_titles(changed)
+        if self.below:
+            gone |= self.below.keys() - new.ids
+        self._commit(gone, changed)
+        self._unsaved += len(gone)
+        if self._meta_folder and self._unsaved > len(self.entries) * _WORTH_SAVING:
+            self._save()
+
+    def _entry(self, identifier: str, name: str, stored: dict[str, Any] | None, titles: tuple[str, ...] = ()) -> Entry:
+        return Entry(self.level, self._place, identifier, name, stored, titles)
+
+    def _read_metas(self, stamps: list[tuple[int, int]]) -> dict[str, Entry]:
+        changed = {}
+        ids, names, metas, _ = self._listing
+        for place, stamp in stamps:
+            if stamp == self._stamps[place] != disk.MISSING:
+                continue
+            stored, self._stamps[place] = self._read(metas[place], stamp, MAX_SIZE)
+            old = self.entries.get(ids[place])
+            # As text, because 1 == True and NaN != NaN.
+            if old is None or repr(old.stored) != repr(stored):
+                changed[ids[place]] = self._entry(ids[place], names[place], stored, old.titles if old else ())
+        return changed
+
+    def _read_titles(self, changed: dict[str, Entry]) -> None:
+        paths = self._listing.highlights
+        stamps = dict(zip(paths, disk.stamps_of(self._folder, list(paths.values())), strict=True)) if paths else {}
+        if stamps == self._title_stamps and self.has_titles:
+            return
+        for one in stamps.keys() | {one for one, entry in self.entries.items() if entry.titles}:
+            stamp, found = stamps.get(one, disk.MISSING), None
+            if stamp == self._title_stamps.get(one):
+                continue
+            if stamp != disk.MISSING:
+                found, stamps[one] = self._read(paths[one], stamp, None)
+            entry, titles = changed.get(one) or self.entries[one], tuple(found or ())
+            if titles != entry.titles and one in self._places:
+                changed[one] = self._entry(one, entry.name, entry.stored, titles)
+        self._title_stamps = stamps
+
+    def _read(self, name: str, stamp: int, limit: int | None) -> tuple[dict[str, Any] | None, int]:
+        """The file's object, and the stamp to remember it by."""
+        path = os.path.join(self._folder, name)
+        is_settled = self._index.clock.has_passed(path)
+        self._index.files_read += 1
+        try:
+            stored = disk.read_object(path, limit)
+        except OSError:
+            return None, disk.UNKNOWN
+        self._unsaved += is_settled
+        return stored, stamp if is_settled else disk.UNKNOWN
+
+    def _refresh_data_sets(self, sources: Sources) -> None:
+        cls = self._index.levels[self.level.depth + 1].cls
+        found = listing.data_sets(self.parent, cls, self.entries, sources)
+        for sample in found.keys() | self.below.keys():
+            family, ids = self.child(sample), found.get(sample, [])
+            if ids != family._listing.ids:
+                names = [self.entries[sample].name + cls.name_part_template.format(one) for one in ids]
+                with family._turn:
+                    family._take(Listing(ids, names, [], {}), titles=False)
+
+    def _commit(self, gone: Collection[str], changed: dict[str, Entry]) -> None:
+        if not gone and not changed:
+            return
+        with self._index.lock:
+            removed = [self.entries[one] for one in (*gone, *changed) if one in self.entries]
+            for one in gone:
+                self.entries.pop(one, None)
+                for family in self.below.pop(one).families() if one in self.below else ():
+                    family.is_gone = True
+                    removed += family.entries.values()
+            self.entries.update(changed)
+            if not self.is_gone:
+                self._index.catalog.change(removed, changed.values())
+            revision = self._index.root.revision + 1
+            ancestor: Family | None = self
+            while ancestor:
+                ancestor.revision, ancestor = revision, ancestor.above
+
+    @property
+    def _key(self) -> str:
+        return repr((self._index.naming, self.identifiers, self._folder))
+
+    def _save(self) -> None:
+        entries = [self.entries[one] for one in self._listing.ids]
+        contents = [entry.stored for entry in entries], [entry.titles for entry in entries]
+        record = self._file_names, tuple(self._listing), self._stamps, self._title_stamps, contents
+        self._index.saved.put(self._key, record)
+        self._unsaved = 0
+
+    def _load(self) -> None:
+        if not self.entries and (record := self._index.saved.get(self._key)):
+            self._file_names, parts, self._stamps, self._title_stamps, contents = record
+            self._listing = Listing(*parts)
+            level, place = self.level, self._place
+            rows = zip(self._listing.ids, self._listing.names, *contents, strict=True)
+            self._commit([], {row[0]: Entry(level, place, *row) for row in rows})

@@ -1,0 +1,32 @@
+"""`find`, which looks at every file's stamp before it answers."""
+
+from tierlab.core.tier import TierABC
+from tierlab.core.tiermeta import require_present
+from tierlab.search import query as language
+from tierlab.search.index import Index
+from tierlab.search.matching import Search
+from tierlab.search.results import Found
+from tierlab.storage import moves
+
+
+def find(tier: TierABC, query: str) -> Found:
+    project = tier.project
+    if tier.identifiers:
+        require_present(tier)
+    made_at = moves.now(project.extras)
+    if project._index is None or not project._index.is_for(project):
+        project._index = Index(project, hides_private=False)
+    index: Index = project._index
+    search = Search(index, query)
+    has_words = language.has_words(search.node)
+    with_fields = max((level.depth for level in index.levels if level.schema), default=None)
+    index.refresh(tier.identifiers, with_fields if language.needs_fields(search.node) else None, titles=has_words)
+    if has_words:
+        index.read_moves()
+    with index.lock:
+        has_unknown = bool(search.unknown_fields())
+    if has_unknown and tier.identifiers:  # It is no slip if a tier elsewhere has the field.
+        index.refresh((), with_fields, titles=False)
+    with index.lock:
+        search.refuse_misspelt_fields()
+        return Found(index, index.catalog.in_order(search.among(index.under(tier.identifiers))), made_at)

@@ -1,0 +1,147 @@
+"""`Index`: every tier's name, fields and highlight titles, in memory."""
+
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import Any
+
+from tierlab.core.defaults import DataSet, Sample
+from tierlab.core.project import Project
+from tierlab.core.tier import TierABC
+from tierlab.meta.attr import MetaAttr
+from tierlab.search import former, listing, words
+from tierlab.search.catalog import Catalog
+from tierlab.search.disk import Clock
+from tierlab.search.entry import Entry, Identifiers, Level
+from tierlab.search.family import Family
+from tierlab.search.saved import Saved
+from tierlab.storage import moves
+
+
+def _rules(project: Project) -> object:
+    return MetaAttr.revision, tuple(project.hierarchy), time.tzname
+
+
+class Index:
+    """Hold `lock` to read the catalog or a family's entries, and never while refreshing."""
+
+    def __init__(self, project: Project, hides_private: bool) -> None:
+        self.project = project
+        self.lock = threading.RLock()
+        self.levels = [Level(cls, depth, hides_private) for depth, cls in enumerate(project.hierarchy)]
+        self.naming = [(cls.name_part_template, cls.name_part_regex) for cls in project.hierarchy[1:]]
+        self.catalog, self.clock, self.saved = Catalog(), Clock(), Saved(project.project_folder)
+        self.is_plain = cache(listing.is_plain)
+        self.files_read = 0
+        *_, second_last, last = [project.hierarchy[0], *project.hierarchy]
+        has_data_sets = len(self.levels) > 2 and self.is_plain(second_last, Sample) and self.is_plain(last, DataSet)
+        # The level of samples, if their data sets can be listed for all of them at once.
+        self.shared_folder_depth = len(self.levels) - 2 if has_data_sets else None
+        self.root = Family(self)
+        self._rules = _rules(project)
+        self._moves: list[moves.Move] = []
+        self._trails: former.Trails = {}
+        self._former_names: tuple[object, dict[Entry, tuple[list[str], str]]] = None, {}
+
+    def is_for(self, project: Project) -> bool:
+        """False once a class has changed."""
+        return project is self.project and self._rules == _rules(project)
+
+    def family(self, identifiers: Identifiers) -> Family | None:
+        """The children of this tier, read or not. None for the last level."""
+        if len(identifiers) + 1 >= len(self.levels):
+            return None
+        family = self.root
+        for identifier in identifiers:
+            family = family.child(identifier)
+        return family
+
+    def walk(self, start: Family | None, deepest: int | None = None) -> Iterator[Family]:
+        """Refresh each family as it comes, and the next will follow from what was found."""
+        if start is None:
+            return
+        yield start
+        depth = start.level.depth
+        if depth != self.shared_folder_depth and depth < (deepest or len(self.levels) - 1):
+            for identifier in list(start.entries):
+                yield from self.walk(start.child(identifier), deepest)
+
+    def refresh(self, identifiers: Identifiers, deepest: int | None = None, titles: bool = True) -> None:
+        """Bring all that is under this tier up to date, down to a level."""
+        try:
+            for family in self.walk(self.family(identifiers), deepest):
+                family.refresh(titles, data_sets=deepest is None or deepest > family.level.depth)
+        finally:
+            self.saved.flush()
+
+    def recheck(self, entries: Iterable[Entry]) -> None:
+        """Bring just these tiers up to date."""
+        by_parent: dict[Identifiers, list[str]] = {}
+        for entry in entries:
+            by_parent.setdefault(entry.above[0], []).append(entry.id)
+        for identifiers, ids in by_parent.items():
+            if family := self._known_family(identifiers):
+                family.recheck(ids)
+
+    def _known_family(self, identifiers: Identifiers) -> Family | None:
+        family: Family | None = self.root
+        for identifier in identifiers:
+            family = family and family.below.get(identifier)
+        return family
+
+    def entry(self, identifiers: Identifiers) -> Entry | None:
+        family = self._known_family(identifiers[:-1])
+        return family.entries.get(identifiers[-1]) if family and identifiers else None
+
+    def under(self, identifiers: Identifiers, depth: int | None = None) -> set[Entry]:
+        """The descendants: all, or those of one level. Do not change the set."""
+        if not identifiers and depth is None:
+            return self.catalog.live
+        found: set[Entry] = set()
+        families = [family] if (family := self._known_family(identifiers)) else []
+        while families:
+            family = families.pop()
+            if depth in (None, family.level.depth):
+                found.update(family.entries.values())
+            if depth is None or family.level.depth < depth:
+                families += family.below.values()
+        return found
+
+    def tier(self, entry: Entry) -> Any:
+        return entry.level.cls(*entry.above[0], entry.id, project=self.project)
+
+    def without_private(self, entries: Iterable[Entry]) -> list[Entry]:
+        """Copies that are fit to show."""
+        levels = [Level(level.cls, level.depth, hides_private=True) for level in self.levels]
+        return [Entry(levels[one.level.depth], one.above, one.id, one.name, one.stored) for one in entries]
+
+    @property
+    def move_count(self) -> int:
+        return len(self._moves)
+
+    def read_moves(self) -> None:
+        log = list(moves.since(self.project.extras))
+        if log != self._moves:
+            trails = former.trails_of(log)
+            with self.lock:
+                self._moves, self._trails = log, trails
+
+    def former_names(self, identifiers: Identifiers) -> list[str]:
+        hierarchy = self.project.hierarchy
+        places = (place for place in former.former(self._trails, identifiers) if len(place) < len(hierarchy))
+        tiers: Iterator[TierABC] = (hierarchy[len(place)](*place, project=self.project) for place in places)
+        return [tier.name for tier in tiers]
+
+    def moved(self) -> dict[Entry, tuple[list[str], str]]:
+        """The tiers that had other names, each with those names and their haystack."""
+        state, known = self._former_names
+        if state != (len(self._moves), self.root.revision):
+            known = known if isinstance(state, tuple) and state[0] == len(self._moves) else {}
+            found = {}
+            for place in self._trails:
+                for entry in filter(None, (self.entry(place), *self.under(place))):
+                    names = [] if entry in known else self.former_names(entry.identifiers)
+                    found[entry] = known.get(entry) or (names, words.haystack(names))
+            self._former_names = (len(self._moves), self.root.revision), found
+        return self._former_names[1]

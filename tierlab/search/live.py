@@ -1,0 +1,207 @@
+"""The server's index, which a thread builds and then keeps current at little cost.
+
+Three things notice a change. The system's events are quick, but network drives send none. A folder's own stamp shows
+all that tierlab and sync clients write, on any drive. A slow sweep of every file finds what is left.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager
+from functools import partial
+from typing import Any, TypeVar
+
+from tierlab.core.project import Project
+from tierlab.search import matching
+from tierlab.search.entry import Identifiers
+from tierlab.search.events import FolderEvents
+from tierlab.search.family import Family
+from tierlab.search.index import Index
+
+T = TypeVar("T")
+
+_TICK = 0.25
+# Each kind of looking rests for this multiple of the processor time that it took, and so costs under 0.4% of a core.
+_REST = 250
+# And for this multiple of the time that it waited, to go easy on a network drive.
+_WAIT_REST = 10
+_SWEEP_SLICE = 0.005
+_WARMING_STEP = 500
+_WARM_COLUMNS = 16
+_KEPT_ANSWERS = 16
+
+
+class _Pace:
+    def __init__(self, shortest_rest: float) -> None:
+        self._shortest_rest, self._due = shortest_rest, 0.0
+
+    def run_if_due(self, work: Callable[[], float | None]) -> None:
+        start, processor = time.monotonic(), time.thread_time()
+        if start >= self._due:
+            asked_for = work() or self._shortest_rest
+            rest = max((time.thread_time() - processor) * _REST, (time.monotonic() - start) * _WAIT_REST, asked_for)
+            self._due = time.monotonic() + rest
+
+
+class LiveIndex:
+    """`guard` keeps the project's classes from being reloaded for as long as it is held."""
+
+    def __init__(self, project: Project, guard: Callable[[], AbstractContextManager[object]]) -> None:
+        self.index = Index(project, hides_private=True)
+        self.is_built = threading.Event()
+        self.started_at = time.monotonic()
+        self._guard = guard
+        self._stopped, self._woken = threading.Event(), threading.Event()
+        self._events = FolderEvents(project.project_folder, self._woken.set)
+        # Those that list a folder of their own, which data sets do not.
+        self._listed: dict[Family, None] = {}
+        self._sweep: Iterator[Family] = iter(())
+        self._answers: dict[Any, tuple[int, Any]] = {}
+        self._catching_up = threading.Lock()
+        self._writes_seen = 0
+        threading.Thread(target=self._run, name="tierlab-index", daemon=True).start()
+
+    def stop(self) -> None:
+        self._stopped.set()
+        self._woken.set()
+        self._events.stop()
+
+    def require(self, identifiers: Identifiers, deepest: int | None, titles: bool) -> None:
+        """Read what is under this tier now, if the thread has not come to it yet."""
+        start = self.index.family(identifiers)
+        if start is None or (start.above and start.above.level.depth == self.index.shared_folder_depth):
+            self.index.refresh(identifiers)
+        elif not (self.is_built.is_set() and start.is_read):
+            for family in self.index.walk(start, deepest):
+                if not (family.has_titles if titles else family.is_read):
+                    self._refresh(family, titles)
+        if start and start.has_new_files():
+            self._refresh_with_new(start)
+
+    def catch_up(self, writes: int) -> None:
+        """Take in the server's own writes, of which there have been this many."""
+        with self._catching_up:
+            if writes != self._writes_seen:
+                self._look_at_folders()
+                self._writes_seen = writes
+
+    def remembered(self, key: Any, identifiers: Identifiers, work_out: Callable[[], T]) -> T:
+        """An answer about what is under a tier, worked out again only when something there has changed."""
+        with self.index.lock:
+            revision = self.revision(identifiers)
+            known = self._answers.pop(key, None)
+            answer: T = known[1] if known and known[0] == revision else work_out()
+            self._answers[key] = revision, answer
+            if len(self._answers) > _KEPT_ANSWERS:
+                del self._answers[next(iter(self._answers))]
+            return answer
+
+    def revision(self, identifiers: Identifiers = ()) -> int:
+        family = self.index.family(identifiers)
+        return (family.revision if family else 0) + self.index.move_count
+
+    def _refresh(self, family: Family, titles: bool = True) -> None:
+        self._listed[family] = None
+        try:
+            family.refresh(titles)
+        except Exception:  # It may run the user's code, and the rest of the project must still be found.
+            if not family.is_read:
+                logging.getLogger("tierlab").exception("The children of %s cannot be listed", family.identifiers)
+            family.is_read = family.has_titles = True
+
+    def _refresh_with_new(self, start: Family) -> None:
+        known = set(start.entries)
+        self._refresh(start)
+        if start.level.depth not in (self.index.shared_folder_depth, len(self.index.levels) - 1):
+            for identifier in start.entries.keys() - known:
+                for family in self.index.walk(start.child(identifier)):
+                    self._refresh(family)
+
+    def _families(self) -> list[Family]:
+        families = list(self._listed)
+        for family in families:
+            if family.is_gone:
+                self._listed.pop(family, None)
+        return [family for family in families if not family.is_gone]
+
+    def _look_at_folders(self) -> None:
+        self.index.read_moves()
+        for family in self._families():
+            if family.has_new_files():
+                self._refresh_with_new(family)
+
+    def _sweep_on(self) -> float | None:
+        until = time.monotonic() + _SWEEP_SLICE
+        for family in self._sweep:
+            self._refresh_with_new(family) if family.is_read else self._refresh(family)
+            if time.monotonic() > until:
+                return None
+        self._sweep = self.index.walk(self.index.root if len(self.index.levels) > 1 else None)
+        self.index.saved.flush()
+        return 2.0
+
+    def _follow_events(self) -> None:
+        if folders := self._events.take():
+            self.index.read_moves()
+            for family in self._families():
+                if not folders.isdisjoint(family.sources):
+                    self._refresh_with_new(family)
+
+    def _watch_folders(self) -> None:
+        self._events.watch({path for family in self._families() for path, stamp in family.sources.items() if stamp})
+
+    def _building(self) -> Iterable[None]:
+        index = self.index
+        index.read_moves()
+        for family in index.walk(index.family(())):
+            self._listed[family] = None
+            if not family.has_titles:
+                self._refresh(family)
+            yield
+        index.saved.flush()
+        self._watch_folders()
+        yield from self._warming()
+        self.is_built.set()
+
+    def _warming(self) -> Iterable[None]:
+        """Build the lookups in small steps, so that the first search does not have to."""
+        index, catalog = self.index, self.index.catalog
+
+        def steps(lookup: Callable[[int], Any]) -> Iterable[None]:
+            is_complete = False
+            while not is_complete:
+                with index.lock:
+                    is_complete = catalog.is_complete(lookup(_WARMING_STEP))
+                yield
+
+        for lookup in (catalog.words, catalog.keys, catalog.names, catalog.depths):
+            yield from steps(lookup)
+        with index.lock:
+            keys = [key for key in matching.field_names(index) if key not in ("description", "conclusion", "name")]
+        for key in keys[:_WARM_COLUMNS]:
+            yield from steps(partial(catalog.column, key))
+        with index.lock:
+            catalog.in_order(catalog.live)
+            catalog.words().starting("")
+
+    def _keeping(self) -> Iterable[None]:
+        folders, sweep, watches = _Pace(0.5), _Pace(_TICK), _Pace(1.0)
+        while True:
+            self._follow_events()
+            folders.run_if_due(self._look_at_folders)
+            sweep.run_if_due(self._sweep_on)
+            watches.run_if_due(self._watch_folders)
+            yield
+
+    def _run(self) -> None:
+        for steps in (iter(self._building()), iter(self._keeping())):
+            while not self._stopped.is_set():
+                with self._guard():
+                    if self._stopped.is_set() or next(steps, True):
+                        break
+                if self.is_built.is_set():
+                    self._woken.wait(_TICK)
+                    self._woken.clear()
+                else:
+                    time.sleep(0.0002)  # Lets a waiting request have the interpreter and the lock.

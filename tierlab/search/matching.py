@@ -1,0 +1,146 @@
+"""Which entries a query matches. Call all of this with the index's lock held."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from itertools import chain
+
+from tierlab.errors import InvalidNameError, QueryError
+from tierlab.search import query as language
+from tierlab.search import values, words
+from tierlab.search.catalog import Column
+from tierlab.search.entry import Entry
+from tierlab.search.index import Index
+from tierlab.search.query import Comparison, Filter, Joined, Node, Not, Phrase, Token
+
+_LOOKS_NUMERIC = re.compile(r"[+-]?[.,]?\d")
+_NEAR = 0.75
+
+
+class Search:
+    def __init__(self, index: Index, text: str) -> None:
+        self.text, self.node = text, language.parse(text)
+        self._index, self._catalog = index, index.catalog
+
+    def among(self, entries: set[Entry]) -> set[Entry]:
+        return self._narrow(self.node, entries)
+
+    def unknown_fields(self) -> list[Token]:
+        """Those that no class declares and no tier has."""
+        known = {"name", "tags", *(key for level in self._index.levels for key in level.declared)}
+        fields = filter(None, map(language.field_of, language.terms(self.node)))
+        return [
+            field
+            for field in fields
+            if field.text not in known and not self._catalog.any_live(self._catalog.column(field.text).present)
+        ]
+
+    def refuse_misspelt_fields(self) -> None:
+        """A field that is like no other may just not have been filled in yet, and is let through."""
+        for field in self.unknown_fields():
+            by_fold = {words.fold(key): key for key in field_names(self._index)}
+            typed = words.fold(field.text)
+            longer = [key for key in by_fold if len(typed) > 2 and (key.startswith(typed) or key.endswith(f".{typed}"))]
+            if near := difflib.get_close_matches(typed, by_fold, 1, _NEAR) or longer:
+                nearest = language.quoted(by_fold[near[0]])
+                raise self._error(f"No tier has a field {language.quoted(field.text)}. Did you mean {nearest}?", field)
+
+    def _error(self, reason: str, token: Token) -> QueryError:
+        return QueryError(reason, self.text, token.start, token.end)
+
+    def _narrow(self, node: Node, entries: set[Entry]) -> set[Entry]:
+        match node:
+            case Joined("and", parts):
+                for part in parts:
+                    entries = self._narrow(part, entries)
+                return entries
+            case Joined(_, parts):
+                return set().union(*(self._narrow(part, entries) for part in parts))
+            case Not(part):
+                return entries - self._narrow(part, entries)
+            case Phrase():
+                return with_phrase(self._index, node.words, entries) | self._once_named(node.words, entries)
+            case Comparison(field, "!=", value):
+                column = self._catalog.column(field.text)
+                return entries.intersection(column.present).difference(_equal(column, value.text))
+            case Comparison(field, "=", value):
+                return entries.intersection(_equal(self._catalog.column(field.text), value.text))
+            case Comparison(field, sign, value):
+                return entries.intersection(self._beyond(self._catalog.column(field.text), sign, value))
+            case Filter("tag", value):
+                return entries.intersection(_equal(self._catalog.column("tags"), value.text))
+            case Filter("has", value):
+                column = self._catalog.column(value.text)
+                return entries.intersection(column.present).difference(column.empty)
+            case Filter("in", value):
+                return entries & self._index.under(self._identifiers(value))
+        depths = self._catalog.depths()
+        return entries.intersection(chain.from_iterable(map(depths.equal, self._depths(node.value))))
+
+    def _once_named(self, phrase: tuple[str, ...], entries: set[Entry]) -> set[Entry]:
+        needle = words.needle(phrase)
+        return entries.intersection(one for one, (_, text) in self._index.moved().items() if phrase and needle in text)
+
+    def _beyond(self, column: Column, sign: str, value: Token) -> Iterable[Entry]:
+        number, period = values.number(value.text), values.period(value.text)
+        if number is None and period is None:
+            is_text = self._catalog.any_live(chain.from_iterable(column.texts.under.values()))
+            if column.dates.under and not is_text:
+                raise self._error("This is no date. Write it as 2025-03-14, 2025-03 or 2025-03-14T09:30.", value)
+            if column.numbers.under and (not is_text or _LOOKS_NUMERIC.match(value.text)):
+                raise self._error("This is no number. Write it as 2.5 or 1e-3, with no unit.", value)
+            return column.texts.beyond(sign, words.fold(value.text))
+        found = column.numbers.beyond(sign, number) if number is not None else ()
+        if period is None:
+            return found
+        edge = period[0] if sign in ("<", ">=") else period[1]
+        return chain(found, column.dates.beyond("<" if sign[0] == "<" else ">=", edge))
+
+    def _identifiers(self, name: Token) -> tuple[str, ...]:
+        try:
+            tier = self._index.project[name.text]
+        except InvalidNameError as error:
+            raise self._error(str(error), name) from None
+        return tuple(tier.identifiers)
+
+    def _depths(self, name: Token) -> list[int]:
+        def plain(text: str) -> str:
+            return "".join(words.split(text))
+
+        levels = self._index.levels[1:]
+        depths = [
+            level.depth
+            for level in levels
+            if plain(name.text) in map(plain, (level.cls.pretty_type, level.cls.short_type, level.cls.__name__))
+        ]
+        if not depths:
+            types = ", ".join(level.cls.pretty_type for level in levels)
+            raise self._error(f"There is no type {name.text}. The types are {types}.", name)
+        return depths
+
+
+def _equal(column: Column, text: str) -> Iterable[Entry]:
+    folded, period = words.fold(text), values.period(text)
+    return chain(
+        column.texts.equal(folded),
+        column.booleans.equal(folded),
+        column.numbers.equal(values.number(text)),
+        column.dates.between(*period) if period else (),
+    )
+
+
+def with_phrase(index: Index, phrase: tuple[str, ...], entries: set[Entry]) -> set[Entry]:
+    postings = index.catalog.words()
+    if len(phrase) < 2:
+        return entries.intersection(postings.starting(phrase[0])) if phrase else set()
+    needle = words.needle(phrase)
+    rarest = min((postings.under.get(word, []) for word in phrase[:-1]), key=len)
+    return entries.intersection([entry for entry in rarest if needle in entry.haystack])
+
+
+def field_names(index: Index) -> list[str]:
+    """Declared fields first, then the others, commonest first."""
+    under = index.catalog.keys().under
+    used = sorted((key for key in under if index.catalog.any_live(under[key])), key=lambda key: -len(under[key]))
+    declared = [key for level in reversed(index.levels) for key in level.declared]
+    return list(dict.fromkeys([*declared, *used, "name"]))

@@ -1,0 +1,113 @@
+"""What `find` gives."""
+
+import html
+import json
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, overload
+
+from tierlab.search import table, values
+from tierlab.search.entry import Entry
+from tierlab.search.index import Index
+
+if TYPE_CHECKING:
+    import pandas
+
+_ROWS_SHOWN = 50
+_LONGEST_CELL = 80
+
+
+class Found(Sequence[Any]):
+    """The tiers that matched, in the order of the tree. Its tables hold the fields as they were at the search."""
+
+    def __init__(self, index: Index, entries: list[Entry], made_at: int) -> None:
+        self._index, self._entries, self._made_at = index, entries, made_at
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    @overload
+    def __getitem__(self, place: int) -> Any: ...
+    @overload
+    def __getitem__(self, place: slice) -> "Found": ...
+    def __getitem__(self, place: int | slice) -> Any:
+        if isinstance(place, slice):
+            return Found(self._index, self._entries[place], self._made_at)
+        return self._tier(self._entries[place])
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._tier, self._entries)
+
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, Found | list | tuple) else NotImplemented
+
+    def _tier(self, entry: Entry) -> Any:
+        tier = self._index.tier(entry)
+        # If the name has passed to another tier since the search, this object must not write to that one.
+        tier._made_at = self._made_at
+        return tier
+
+    def _columns(self) -> Iterator[tuple[table.ColumnFacts, list[Any]]]:
+        """Each field that some tier has, and its cells. Private fields are left out."""
+        shown = self._index.without_private(self._entries)
+        for column in table.columns(shown, list(dict.fromkeys(entry.level for entry in shown)), only_filled=True):
+            if column.kind != "object":
+                yield column, [entry.value(column.key) for entry in shown]
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """A row for each tier, indexed by name, and a column for each field that is not private.
+
+        Nested fields get columns such as `humidity.mean`, and dates are in local time.
+        """
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_dataframe() needs pandas. Install it with: pip install pandas") from None
+
+        index = pandas.Index([entry.name for entry in self._entries], name="name")
+        columns = {}
+        for column, cells in self._columns():
+            dtype = None
+            if column.kind == "date":
+                cells = [cell and (values.moment(cell) or cell) for cell in cells]
+            elif column.kind in ("list", "mixed"):
+                cells, dtype = json.loads(json.dumps(cells)), "object"  # A copy, as the index keeps its own.
+            elif any(type(cell) is int and abs(cell) > 2**53 for cell in cells):
+                dtype = "object"  # A float would lose digits.
+            columns[column.key] = pandas.Series(cells, index=index, dtype=dtype)
+        return pandas.DataFrame(columns, index=index)
+
+    def __repr__(self) -> str:
+        names = [entry.name for entry in self._entries[:10]] + ["…"] * (len(self) > 10)
+        return f"<Found {self._count()}{': ' * bool(names)}{', '.join(names)}>"
+
+    def _count(self) -> str:
+        return f"{len(self):,} tier{'' if len(self) == 1 else 's'}"
+
+    def _repr_html_(self) -> str:
+        shown = self[:_ROWS_SHOWN]
+        if not shown:
+            return "<p>No tier matches.</p>"
+        columns = list(shown._columns())
+        heads = ["name", *(f"{one.key} ({one.unit})" if one.unit else one.key for one, _ in columns)]
+        rows = [
+            f"<tr><th>{tier._repr_html_()}</th>"
+            + "".join(f"<td>{html.escape(cell_text(cells[place], one.kind))}</td>" for one, cells in columns)
+            + "</tr>"
+            for place, tier in enumerate(shown)
+        ]
+        more = f", of which these are the first {len(shown)}. to_dataframe() has all" * (len(self) > len(shown))
+        return (
+            f"<table><thead><tr>{''.join(f'<th>{html.escape(head)}</th>' for head in heads)}</tr></thead>"
+            f"<tbody>{''.join(rows)}</tbody></table><p>{self._count()}{more}.</p>"
+        )
+
+
+def cell_text(value: Any, kind: table.Kind = "mixed") -> str:
+    """One short line."""
+    if kind == "date" and value and (moment := values.moment(value)):
+        return f"{moment:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        value = ", ".join(value)
+    text = "" if value is None else value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    text = " ".join(text.split())
+    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"

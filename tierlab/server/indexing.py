@@ -1,0 +1,107 @@
+"""The index of the open project, and the tiers of a scope, for routes to use."""
+
+import threading
+from collections.abc import Sequence
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from pydantic import Field
+
+from tierlab.search import query as language
+from tierlab.search import table
+from tierlab.search.entry import Entry
+from tierlab.search.live import LiveIndex
+from tierlab.search.matching import Search
+from tierlab.server.host import ProjectHost
+from tierlab.server.routing import Context, Named
+
+_turn = threading.Lock()
+_indexes: WeakKeyDictionary[ProjectHost, LiveIndex] = WeakKeyDictionary()
+
+
+def live_index(context: Context) -> LiveIndex:
+    """It starts to be built at the first call, and again when the project's classes have changed."""
+    host, project = context.host, context.project
+    with _turn:
+        live = _indexes.get(host)
+        if live is None or not live.index.is_for(project):
+            if live:
+                live.stop()
+            live = _indexes[host] = LiveIndex(project, host.gate.shared)
+    live.catch_up(host.writes)
+    return live
+
+
+def stop(host: ProjectHost) -> None:
+    with _turn:
+        if live := _indexes.pop(host, None):
+            live.stop()
+
+
+def watch_index(context: Context, live: LiveIndex, identifiers: tuple[str, ...] = ()) -> None:
+    """The answer depends on all that is under this tier."""
+    host = context.host
+
+    def look() -> object:
+        live.catch_up(host.writes)
+        return live.revision(identifiers), live.is_built.is_set()
+
+    context.watch.value(("index", live, identifiers), look)
+
+
+def watch_rows(context: Context, live: LiveIndex, entries: Sequence[Entry]) -> None:
+    """Rows on screen are looked at again and again, as an edit in place may raise no event."""
+    index = live.index
+
+    def look() -> object:
+        index.recheck(entries)
+        return [index.entry(entry.identifiers) is entry for entry in entries]
+
+    context.watch.value(("rows", live, *entries), look)
+
+
+class Scope(Named):
+    """Some of the descendants of the tier with this name."""
+
+    level: int | None = Field(None, ge=0)
+    """Only those of this level. Without it: the children or, if there is a query, all descendants."""
+    query: str = ""
+
+
+class SortedScope(Scope):
+    sort: str = "name"
+    """A field's key, or `name`."""
+    descending: bool = False
+
+
+def depth_of(scope: Scope, identifiers: tuple[str, ...]) -> int | None:
+    return scope.level if scope.level is not None or scope.query.strip() else len(identifiers) + 1
+
+
+def entries_in(context: Context, scope: Scope, titles: bool = False) -> list[Entry]:
+    """In the order of the table. The answer is kept current."""
+    live, identifiers = live_index(context), context.tier(scope.name).identifiers
+    index, depth = live.index, depth_of(scope, identifiers)
+    search = Search(index, scope.query)
+    live.require(identifiers, depth, titles or language.has_words(search.node))
+    watch_index(context, live, identifiers)
+
+    def matches() -> list[Entry]:
+        if live.is_built.is_set():
+            search.refuse_misspelt_fields()
+        return index.catalog.in_order(search.among(index.under(identifiers, depth)))
+
+    key = identifiers, depth, scope.query
+    with index.lock:
+        entries = live.remembered(key, identifiers, matches)
+        if not isinstance(scope, SortedScope):
+            return entries
+        order = scope.sort, scope.descending
+        return live.remembered((key, order), identifiers, lambda: table.sort(entries, *order))
+
+
+def tiers_in(context: Context, scope: Scope) -> list[Any]:
+    """All tiers of the scope as the files are now, in the order of the table."""
+    index, identifiers = live_index(context).index, context.tier(scope.name).identifiers
+    index.refresh(identifiers, depth_of(scope, identifiers), titles=language.has_words(language.parse(scope.query)))
+    return [index.tier(entry) for entry in entries_in(context, scope)]
