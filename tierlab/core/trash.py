@@ -72,12 +72,15 @@ def _plan(transaction: Transaction, tier: TierABC, entry_id: str, paths: list[Pa
     transaction.write(extras.trash / entry_id / _MANIFEST, jsonfile.dumps(manifest, indent=1).encode())
 
 
-def trash(tiers: Sequence[TierABC], whole: bool = True) -> list[str]:
-    """Trash all of these tiers or none, and give their entries' ids. None may lie under another."""
+def trash(tiers: Sequence[TierABC], whole: bool = True, along_with: Transaction | None = None) -> list[str]:
+    """Trash all of these tiers or none, and give their entries' ids. None may lie under another.
+
+    The steps of `along_with` are committed in the same go.
+    """
     extras = tiers[0].project.extras
     with extras.lock():
         extras.make_folder(extras.trash)
-        transaction, copies, stamp = extras.transaction(), ConflictCopies(), moves.new_stamp(extras)
+        transaction, copies, stamp = along_with or extras.transaction(), ConflictCopies(), moves.new_stamp(extras)
         techniques: dict[Path, list[str]] = {}
         records = []
         for number, tier in enumerate(tiers):
