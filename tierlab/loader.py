@@ -111,6 +111,9 @@ def variable_of(project: Project) -> str | None:
 def reduce_project(project: Project) -> tuple[Any, ...]:
     """A project is pickled as the way to get it, so that another process has the user's classes as they set them up."""
     variable = variable_of(project)
+    is_script = project.source_file == Path(getattr(sys.modules["__main__"], "__file__", None) or "").resolve()
+    if is_script and project.source_file and project.source_file.name != PROJECT_FILE:
+        variable = None  # To run it again would be to do all of its work again.
     source = f"{project.source_file}:{variable}" if variable else None
     return _unpickled, (project.project_folder, source, None if source else project.hierarchy)
 

@@ -1,0 +1,204 @@
+import { expect, test } from './support';
+
+const MORE_FIELDS = `
+import enum
+from datetime import datetime
+from pydantic import BaseModel
+
+class Phase(enum.Enum):
+    ANATASE = "anatase"
+    RUTILE = "rutile"
+
+class Size(BaseModel):
+    width: float
+    height: float = 2.0
+
+Batch.phase = MetaAttr(Optional[Phase], Phase)
+Batch.size = MetaAttr(Optional[Size], Size)
+Batch.spot = MetaAttr(tuple[float, float], tuple)
+Batch.fired = MetaAttr(datetime, datetime)
+Batch.peaks = MetaAttr(dict[str, float], dict)
+Batch.code = MetaAttr(Annotated[str, Field(pattern="^[A-Z]+$")], str)
+`;
+
+test('the form stores what was typed, and nothing else', async ({ lab, page, project }) => {
+  project.write('cas_project.py', project.read('cas_project.py') + MORE_FIELDS);
+  const file = project.metaFile('WP1.1c');
+  const awkward = ['a.b', 'mass (mg)', "it's", '__proto__', 'keys', 'model_x'];
+  const original = `{"serial": 1741000000123456789, "gain": 1.0, "noise": NaN, "made_on": "2025-03-10", "started": "29/06/2020",
+    "fired": "2025-03-04T09:30:00.123+02:00", ${awkward.map(key => `"${key}": "old"`).join(', ')}}`;
+  project.write(file, original);
+  const form = await lab.show('WP1.1c');
+  const row = (key: string) => form.locator(`[data-field=${JSON.stringify(key)}]`);
+  const input = (key: string) => row(key).locator('input, select, textarea').first();
+  const expectStored = (text: string) => expect.poll(() => project.read(file)).toContain(text);
+  const enter = async (key: string, text: string) => {
+    await input(key).fill(text);
+    await page.keyboard.press('Enter');
+  };
+
+  await test.step('looking writes nothing', async () => {
+    const shown = {
+      serial: '1741000000123456789',
+      gain: '1.0',
+      noise: 'NaN',
+      made_on: '2025-03-10',
+      fired: '2025-03-04T02:30',
+      phase: '',
+      purity: '',
+      coats: ''
+    };
+    for (const [key, value] of Object.entries(shown)) {
+      await expect(input(key)).toHaveValue(value);
+    }
+    await expect(input('coats')).toHaveAttribute('placeholder', '1');
+    await expect(row('purity').locator('input, select')).toHaveCount(1);
+    for (const field of await form.locator('.tl-Form').locator('input, select, textarea').all()) {
+      await field.focus();
+    }
+    await input('gain').focus();
+    await input('gain').hover();
+    await page.mouse.wheel(0, -100);
+    await expect(input('gain')).toHaveValue('1.0');
+    await lab.show('WP1');
+    await lab.show('WP1.1c');
+    expect(project.read(file)).toBe(original);
+  });
+
+  await test.step('numbers', async () => {
+    for (const [typed, text] of [
+      ['3.07', '3.07'],
+      ['2.0', '2.0'],
+      ['-1e-9', '-1e-9'],
+      ['2,5', '2.5']
+    ]) {
+      await input('purity').clear();
+      for (const [index, character] of [...typed].entries()) {
+        await page.keyboard.type(character);
+        expect(await input('purity').inputValue()).toBe(typed.slice(0, index + 1));
+      }
+      await page.keyboard.press('Enter');
+      await expectStored(`"purity": ${text}\n`);
+    }
+    await enter('purity', '1,234');
+    await row('purity').getByRole('button', { name: '1234', exact: true }).click();
+    await expectStored('"purity": 1234\n');
+    await expectStored('"serial": 1741000000123456789,\n  "gain": 1.0,\n  "noise": NaN');
+    await expectStored('"started": "29/06/2020",\n  "fired": "2025-03-04T09:30:00.123+02:00"');
+    await enter('serial', '1741000000123456790');
+    await expectStored('"serial": 1741000000123456790');
+    await enter('purity', '');
+    await expect.poll(() => project.read(file)).not.toContain('purity');
+  });
+
+  await test.step('each type has a widget', async () => {
+    await enter('fired', '2025-07-01T08:00');
+    await expectStored('"fired": "2025-07-01T08:00:00-04:00"');
+    await input('made_on').press('Backspace');
+    await page.keyboard.press('Enter');
+    await expect(row('made_on')).toContainText('not complete');
+    await enter('made_on', '2025-01-01');
+    await expectStored('"made_on": "2025-01-01"');
+    await input('phase').selectOption('rutile');
+    await expectStored('"phase": "rutile"');
+    await input('sealed').check();
+    await expectStored('"sealed": true');
+    await enter('size', '3');
+    await expectStored('"size": {"width": 3}');
+    await form.getByLabel('spot 1').fill('1');
+    await form.getByLabel('spot 2').fill('2.5');
+    await input('peaks').fill('{"a": 1,}');
+    await expectStored('"spot": [1, 2.5]');
+    await input('peaks').blur();
+    await expect(row('peaks')).toContainText('not JSON');
+    await input('peaks').fill('{"a": 1.0}');
+    for (const dopant of ['Al', 'Ga']) {
+      await form.getByRole('button', { name: 'Add an item to dopants' }).click();
+      await expect(row('dopants').getByRole('textbox').last()).toBeFocused();
+      await page.keyboard.type(`${dopant}\n`);
+      await expectStored(`"${dopant}"]`);
+    }
+    await row('dopants').getByRole('button', { name: 'Remove item 1' }).click();
+    await expectStored('"peaks": {"a": 1.0},\n  "dopants": ["Ga"]');
+  });
+
+  await test.step('undeclared fields, with any key', async () => {
+    for (const key of awkward) {
+      await enter(key, 'new');
+      await expectStored(`"${key}": "new"`);
+    }
+    await row('__proto__').getByRole('button', { name: 'Remove' }).click();
+    await expect(row('__proto__')).toHaveCount(0);
+    await form.getByRole('button', { name: 'Add field' }).click();
+    await page.keyboard.type('vial\n');
+    await expect(form.locator('.tl-AddField')).toContainText('a name and a value');
+    expect(project.read(file)).not.toMatch(/vial|__proto__/);
+    await form.getByLabel('Value', { exact: true }).fill('007');
+    await page.keyboard.press('Enter');
+    await expectStored('"vial": "007"');
+  });
+
+  await test.step('the description is Markdown with maths', async () => {
+    await form.getByText('Click to say what this is for.').click();
+    await page.keyboard.type('**Bold** $x^2$ <img src=x onerror="window.ran=1">');
+    await page.keyboard.press('Shift+Enter');
+    await expect(row('description').locator('strong')).toHaveText('Bold');
+    await expect(row('description').locator('mjx-container')).toBeVisible();
+    expect(await page.evaluate(() => 'ran' in window)).toBe(false);
+  });
+
+  await test.step('a refusal keeps the text', async () => {
+    await enter('code', 'lower');
+    await expect(row('code').getByRole('alert')).toContainText('should match pattern');
+    await expect(input('code')).toHaveValue('lower');
+    await page.route('**/tierlab/api/**', route => route.abort());
+    await enter('code', 'UPPER');
+    await expect(row('code').getByRole('alert')).toContainText('cannot be reached');
+    await expect(input('code')).toHaveValue('UPPER');
+    await page.unroute('**/tierlab/api/**');
+    await row('code').getByRole('button', { name: 'Retry' }).click();
+    await expectStored('"code": "UPPER"');
+  });
+});
+
+test('two people edit one tier; bad files are flagged and can be mended', async ({
+  lab,
+  page,
+  project
+}) => {
+  const form = await lab.show('WP1.1a');
+  const temperature = form.getByLabel('temperature');
+  for (const [theirs, button, kept] of [
+    [150, 'Use mine', 222],
+    [160, 'Keep theirs', 160]
+  ] as const) {
+    await temperature.fill(`${kept === theirs ? 333 : kept}`);
+    await project.python(`project['WP1.1a'].meta.update(temperature=${theirs}, coats=${theirs})`);
+    await expect(form.getByLabel('coats')).toHaveValue(`${theirs}`);
+    await expect(temperature).toHaveValue(/222|333/);
+    await page.keyboard.press('Enter');
+    await expect(form.locator('.tl-Conflict dd')).toHaveText([`${theirs}.0`, /222|333/]);
+    await form.getByRole('button', { name: button }).click();
+    await expect(form.locator('.tl-Conflict')).toHaveCount(0);
+    await expect
+      .poll(() => project.meta('WP1.1a'))
+      .toMatchObject({ temperature: kept, coats: theirs });
+  }
+
+  project.write(project.metaFile('WP1.1a'), '{"temperature": "hot", "solvent": "milk"}');
+  await expect(lab.row('WP1.1a').getByRole('img')).toHaveAccessibleName(
+    /WP1\.1a\.json:1: .*temperature/s
+  );
+  await expect(temperature).toHaveValue('hot');
+  await temperature.fill('50');
+  await form.getByLabel('solvent').selectOption('water');
+  await temperature.blur();
+  await expect(lab.row('WP1.1a').getByRole('img')).toHaveCount(0);
+
+  project.write(project.metaFile('WP1.1a'), '{\n<<<<<<< HEAD\n');
+  await expect(form.getByRole('alert').first()).toContainText(
+    /WP1\.1a\.json, line 2.*git conflict marks/
+  );
+  await expect(temperature).toBeDisabled();
+  await expect(lab.row('WP1.1b')).toContainText('Fired warm');
+});
