@@ -19,11 +19,10 @@ import {
   MAX_COLUMNS
 } from './counts';
 import { formatCount, shorten } from './format';
-import { DictionaryRows, firstAtLeast, IRows } from './rows';
+import { depthOf, DictionaryRows, firstAtLeast, IRows } from './rows';
 import { ROW_HEIGHT, useRowWindow } from './useRowWindow';
+import { DEPTH_WIDTH, fitWidths, neededWidths } from './widths';
 
-const DIGIT_WIDTH = 7.5;
-const DEPTH_WIDTH = 64;
 /** In a narrower grid, a circuit that stayed in place would hide its counts. */
 const FREEZES_FROM = 560;
 
@@ -56,15 +55,9 @@ export function Grid({ rows, shown, selection, onSelect }: IProps): JSX.Element 
     () => new Map(table?.totals(shown ?? undefined).entries()),
     [table, shown]
   );
-  const countWidth = useMemo(() => {
-    const sum = table?.totals().reduce((sofar, total) => sofar + total, 0) ?? 0;
-    return Math.ceil(60 + DIGIT_WIDTH * Math.max(4, formatCount(sum).length));
-  }, [table]);
   const columnCount = Math.min(countColumns(table), MAX_COLUMNS);
-  const lastLine = rows.rowCount > 0 ? rows.line(rows.rowCount - 1) : 0;
-  const lineWidth = Math.ceil(18 + DIGIT_WIDTH * Math.max(4, String(lastLine).length));
-  const others = lineWidth + DEPTH_WIDTH + columnCount * countWidth;
-  const circuitWidth = Math.floor(Math.max(140, 0.3 * view.width, view.width - others));
+  const needs = useMemo(() => neededWidths(rows, table), [rows, table]);
+  const { lineWidth, circuitWidth, countWidth, width } = fitWidths(needs, columnCount, view.width);
   const hidden = view.left - lineWidth - circuitWidth - DEPTH_WIDTH;
   const from = Math.min(columnCount, Math.max(0, Math.floor(hidden / countWidth) - 1));
   const to = Math.min(columnCount, from + Math.ceil(view.width / countWidth) + 3);
@@ -119,7 +112,7 @@ export function Grid({ rows, shown, selection, onSelect }: IProps): JSX.Element 
       aria-activedescendant={indices.includes(selected) ? `${id}-${rowAt(selected)}` : undefined}
       onKeyDown={onKeyDown}
     >
-      <div style={{ height: view.scrollHeight, width: others + circuitWidth }}>
+      <div style={{ height: view.scrollHeight, width }}>
         <div className="tl-GstGrid-window" style={{ height: view.height }}>
           <div role="rowgroup" className="tl-GstGrid-head">
             <div role="row" aria-rowindex={1}>
@@ -185,9 +178,11 @@ const Cells = memo(function Cells(props: {
   row: number;
 }): JSX.Element {
   const { rows, table, columns, row } = props;
+  const isExpanded = table && table.data.kind !== 'timed';
+  const depth = isExpanded ? table.depth(row) : depthOf(rows.tree(row).terms);
   return (
     <>
-      <Leading role="gridcell" line={rows.line(row)} depth={formatCount(rows.depth(row))}>
+      <Leading role="gridcell" line={rows.line(row)} depth={formatCount(depth)}>
         {rows instanceof DictionaryRows && <b>{rows.name(row)} </b>}
         {shorten(rows.text(row), 300)}
       </Leading>

@@ -61,6 +61,8 @@ export function CountHeads({ table, columns }: IProps): JSX.Element {
 export function CountCells(props: IProps & { counts: Map<number, number> }): JSX.Element {
   const { table, columns, counts } = props;
   const outcomeCount = table.data.outcomes.length;
+  // Only a line of shots says for sure that a missing outcome never came.
+  const missing = table.data.kind === 'timed' ? 0 : undefined;
   const totals = new Map<number, number>();
   counts.forEach((count, column) => {
     const set = Math.floor(column / outcomeCount);
@@ -71,7 +73,8 @@ export function CountCells(props: IProps & { counts: Map<number, number> }): JSX
       {columns.map(column => {
         const { index, set, outcome } = column;
         const total = totals.get(set);
-        const count = outcome === null ? total : counts.get(set * outcomeCount + outcome);
+        const count =
+          outcome === null ? total : (counts.get(set * outcomeCount + outcome) ?? missing);
         const frequency = outcome !== null && count !== undefined && total ? count / total : null;
         return (
           <div key={index} role="gridcell" {...placed(column)}>

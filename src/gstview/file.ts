@@ -9,6 +9,8 @@ import type { Failure, IJob, IRead, Message, Reading, Result, ViewKind } from '.
 import { request } from './stream';
 
 const CHECK_MS = 2000;
+/** The longest wait after failures. */
+const RETRY_MS = 15_000;
 
 export interface IFileState {
   /** The last version that could be read. It stays while a later one is being read, or is faulty. */
@@ -35,7 +37,7 @@ export class WatchedFile {
     this._poll = new Poll({
       name: 'tierlab:gst',
       factory: () => this._check(),
-      frequency: { interval: CHECK_MS, backoff: false },
+      frequency: { interval: CHECK_MS, max: RETRY_MS },
       standby: () => !_options.isVisible() || 'when-hidden'
     });
     _options.context.fileChanged.connect(this._refresh, this);
@@ -72,6 +74,7 @@ export class WatchedFile {
       this._version = undefined;
       const reason = this._explain(error);
       this._report(({ read, kind }) => ({ read, kind, failure: { type: 'unreadable', reason } }));
+      throw error;
     } finally {
       this._isBusy = false;
     }

@@ -1,5 +1,5 @@
 /** Lists, dictionaries and data sets, as the one kind of thing that the grid shows. */
-import { CircuitTree, GstDocument, parseCircuitTree, Table } from '../gst';
+import { CircuitTree, GstDocument, parseCircuitTree, Table, Term } from '../gst';
 import { decode } from '../gst/bytes';
 
 export type RowsDocument = GstDocument<'list' | 'dict' | 'data' | 'multi' | 'timed'>;
@@ -9,7 +9,6 @@ export interface IRows {
   /** The line of the file. It grows with the row. */
   line(row: number): number;
   text(row: number): string;
-  depth(row: number): number;
   tree(row: number): CircuitTree;
   filter(text: string): Uint32Array;
 }
@@ -46,10 +45,6 @@ export class DictionaryRows implements IRows {
     return this._entries[row].text;
   }
 
-  depth(row: number): number {
-    return this.tree(row).layers;
-  }
-
   tree(row: number): CircuitTree {
     return parseCircuitTree(this.text(row), { createSubcircuits: false });
   }
@@ -65,6 +60,17 @@ export class DictionaryRows implements IRows {
 
 export function rowsOf(document: RowsDocument, source: Uint8Array): IRows {
   return document.kind === 'dict' ? new DictionaryRows(source) : new Table(document.content);
+}
+
+/** The layers that are run. The parser counts a sub-circuit, as lists and timed data sets have them, as one. */
+export function depthOf(terms: Term[]): number {
+  const depth = (term: Term): number => {
+    if (term.type === 'layer') {
+      return term.members.reduce((most, member) => Math.max(most, depth(member)), 1);
+    }
+    return 'body' in term ? term.times * depthOf(term.body) : term.layers;
+  };
+  return terms.reduce((sum, term) => sum + depth(term), 0);
 }
 
 /** The first index below `count` whose value is at least `wanted`, or `count`. The values must grow. */
