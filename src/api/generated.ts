@@ -38,6 +38,48 @@ export interface Api {
       answer: Highlights;
     };
     /**
+     * A page of the changes to a tier's fields and highlights.
+     */
+    history: {
+      request: HistoryRequest;
+      answer: HistoryPage;
+    };
+    /**
+     * A highlight as it was before and after a change.
+     */
+    'history/highlight': {
+      request: NamedChange;
+      answer: HighlightVersions;
+    };
+    /**
+     * Notebooks with a cell that names the tier or a descendant. Each call searches only for a moment.
+     */
+    'move/mentions': {
+      request: MentionSearch;
+      answer: Mentions;
+    };
+    /**
+     * The tiers that this one could move under, whose names start with the text.
+     */
+    'move/parents': {
+      request: ParentSearch;
+      answer: PossibleParents;
+    };
+    /**
+     * What a move would rename, or the objection to it. It is quick, however much is under the tier.
+     */
+    'move/preview': {
+      request: MoveDraft;
+      answer: MovePreview;
+    };
+    /**
+     * How far the log of moves has got.
+     */
+    'moves/position': {
+      request: Nothing;
+      answer: LogPosition;
+    };
+    /**
      * The open project and its levels, or why there is none.
      */
     project: {
@@ -114,6 +156,27 @@ export interface Api {
       request: NotebookPath;
       answer: Owner;
     };
+    /**
+     * The tier that has this name, or else where the last one to have it went.
+     */
+    'tier/whereabouts': {
+      request: Named;
+      answer: Sighting;
+    };
+    /**
+     * What is in the trash, with the text in its name.
+     */
+    trash: {
+      request: TrashSearch;
+      answer: TrashListing;
+    };
+    /**
+     * All that emptying the trash would delete.
+     */
+    'trash/contents': {
+      request: Nothing;
+      answer: TrashContents;
+    };
   };
   POST: {
     /**
@@ -143,6 +206,27 @@ export interface Api {
     'highlights/restore': {
       request: RemovedHighlight;
       answer: Nothing;
+    };
+    /**
+     * Put back the value from before a change.
+     */
+    'history/revert': {
+      request: NamedChange;
+      answer: Nothing;
+    };
+    /**
+     * Move or rename a tier, with all that is under it.
+     */
+    move: {
+      request: MoveRequest;
+      answer: Named;
+    };
+    /**
+     * Where these tiers and files have gone since the log was at that position.
+     */
+    'moves/follow': {
+      request: Followed;
+      answer: Arrivals;
     };
     /**
      * Run the folder's `cas_project.py`, and remember to do so whenever a server starts in this root.
@@ -178,6 +262,27 @@ export interface Api {
     'tiers/undo': {
       request: BulkUndo;
       answer: BulkEdit;
+    };
+    /**
+     * Delete these entries for good.
+     */
+    'trash/empty': {
+      request: EmptyRequest;
+      answer: Nothing;
+    };
+    /**
+     * Put a tier in the trash, with all that is under it.
+     */
+    'trash/put': {
+      request: Named;
+      answer: TrashReceipt;
+    };
+    /**
+     * Bring a tier back, under its parent wherever that is now.
+     */
+    'trash/restore': {
+      request: RestoreRequest;
+      answer: Named;
     };
     /**
      * Keep watching what these answers were read from, and say which of them must be asked for again.
@@ -299,7 +404,109 @@ export interface HighlightOutput {
     [k: string]: unknown;
   };
 }
+export interface HistoryRequest {
+  name: string;
+  offset?: number;
+  limit?: number;
+}
+export interface HistoryPage {
+  /**
+   * Newest first.
+   */
+  changes: PastChange[];
+  hasMore: boolean;
+}
+export interface PastChange {
+  id: string;
+  time: string;
+  user: string;
+  kind: 'meta' | 'highlight';
+  /**
+   * The field's key, or the highlight's title.
+   */
+  key: string;
+  /**
+   * JSON text, or for a highlight the id of its content. Null if there was none.
+   */
+  old: string | null;
+  new: string | null;
+  /**
+   * Whether a value was too long to send, and is only the start of its JSON text.
+   */
+  isCut: boolean;
+}
+export interface NamedChange {
+  name: string;
+  id: string;
+}
+export interface HighlightVersions {
+  /**
+   * Null if there was none, or it is no longer kept.
+   */
+  old: Highlight | null;
+  new: Highlight | null;
+}
+export interface MentionSearch {
+  name: string;
+  cursor?: string;
+}
+export interface Mentions {
+  /**
+   * How many would be renamed.
+   */
+  tiers: number;
+  /**
+   * From the project's folder.
+   */
+  notebooks: string[];
+  /**
+   * Send it back to search on. Null at the end.
+   */
+  cursor: string | null;
+}
+export interface ParentSearch {
+  name: string;
+  text?: string;
+}
+export interface PossibleParents {
+  tiers: PossibleParent[];
+  hasMore: boolean;
+}
+export interface PossibleParent {
+  name: string;
+  info: string;
+}
+export interface MoveDraft {
+  name: string;
+  parent: string;
+  /**
+   * By default its own, or the parent's next if that is or was in use.
+   */
+  id?: string | null;
+}
+export interface MovePreview {
+  id: string;
+  objection: string | null;
+  /**
+   * Whether another tier has had the new name, which may thus be on a vial already.
+   */
+  wasUsed: boolean;
+  /**
+   * The first few, starting with the tier itself.
+   */
+  renamings: Renaming[];
+}
+export interface Renaming {
+  old: string;
+  new: string;
+}
 export interface Nothing {}
+export interface LogPosition {
+  /**
+   * Changes with each move, trashing and restore.
+   */
+  position: string;
+}
 export interface ProjectState {
   project: OpenProject | null;
   /**
@@ -601,6 +808,54 @@ export interface NotebookPath {
 export interface Owner {
   name: string | null;
 }
+export interface Sighting {
+  /**
+   * Its name now, or the one that it had when it was trashed. Null if no tier is known to have had the name.
+   */
+  name: string | null;
+  trashEntry: string | null;
+}
+export interface TrashSearch {
+  text?: string;
+  limit?: number;
+}
+export interface TrashListing {
+  /**
+   * Newest first.
+   */
+  tiers: TrashedTier[];
+  hasMore: boolean;
+}
+export interface TrashedTier {
+  name: string;
+  entry: string;
+  /**
+   * The first line of its description.
+   */
+  info: string;
+  time: string;
+  user: string;
+  descendants: number;
+  /**
+   * Its name under its parent as that is called now.
+   */
+  returnsAs: string;
+  /**
+   * If another tier has taken that name, an identifier to restore it with.
+   */
+  freeId: string | null;
+}
+export interface TrashContents {
+  entries: string[];
+  /**
+   * One for each entry.
+   */
+  names: string[];
+  /**
+   * How many in all, with descendants.
+   */
+  tiers: number;
+}
 export interface NewChild {
   parent: string;
   id: string;
@@ -629,6 +884,54 @@ export interface RemovedHighlight {
   title: string;
   version: string;
   position: number;
+}
+export interface MoveRequest {
+  name: string;
+  parent: string;
+  id: string;
+}
+export interface Followed {
+  /**
+   * Changes with each move, trashing and restore.
+   */
+  position: string;
+  /**
+   * @maxItems 100000
+   */
+  names: string[];
+  /**
+   * @maxItems 1000
+   */
+  documents: OpenDocument[];
+}
+export interface OpenDocument {
+  /**
+   * From the server's root. For one in the trash, where it was.
+   */
+  path: string;
+  trashEntry: string | null;
+  /**
+   * Its SHA-256, or the start of that, as far as the sender and the moves have changed it.
+   */
+  digest: string;
+  /**
+   * The names in its `project.env` calls.
+   */
+  envNames: string[];
+}
+export interface Arrivals {
+  /**
+   * Changes with each move, trashing and restore.
+   */
+  position: string;
+  /**
+   * One for each name, in order.
+   */
+  tiers: Sighting[];
+  /**
+   * One for each document, in order.
+   */
+  documents: OpenDocument[];
 }
 export interface Update {
   name: string;
@@ -674,6 +977,24 @@ export interface CellEdit {
 export interface BulkUndo {
   key: string;
   cells: CellEdit[];
+}
+export interface EmptyRequest {
+  /**
+   * Those that the user was shown. Whatever has been trashed since is kept.
+   */
+  entries: string[];
+  confirmed: true;
+}
+export interface TrashReceipt {
+  entry: string;
+  descendants: number;
+}
+export interface RestoreRequest {
+  entry: string;
+  /**
+   * An identifier in place of its own.
+   */
+  id?: string | null;
 }
 export interface Watch {
   /**

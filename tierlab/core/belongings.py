@@ -2,20 +2,41 @@
 
 from pathlib import Path
 
-from tierlab.core import filenames, listing
+from tierlab.core import filenames, listing, names
 from tierlab.core.bases import NotebookTierBase
+from tierlab.core.defaults import DataSet, Sample
 from tierlab.core.tier import TierABC
 from tierlab.storage import files
 
 
 def own_paths(tier: TierABC) -> dict[str, Path]:
-    """By role, whether they exist or not. A folder that is shared with the parent is not among them."""
-    paths = {}
+    """By role, whether they exist or not. The folder is first, since the files may lie in it."""
+    paths = {"folder": tier.folder} if _has_own_folder(tier) else {}
     if isinstance(tier, NotebookTierBase):
-        paths = {"meta": tier.meta_file, "highlights": tier.highlights_file, "notebook": tier.file}
-    if tier.parent is None or not tier.parent.folder.is_relative_to(tier.folder):
-        paths["folder"] = tier.folder
+        paths |= {"meta": tier.meta_file, "highlights": tier.highlights_file, "notebook": tier.file}
     return paths
+
+
+def carried_paths(tier: TierABC) -> dict[str, Path]:
+    """Jupyter's checkpoint goes along too. Left behind, it would be offered to the next tier of that name."""
+    paths = own_paths(tier)
+    if notebook := paths.get("notebook"):
+        paths["checkpoint"] = notebook.parent / ".ipynb_checkpoints" / f"{notebook.stem}-checkpoint{notebook.suffix}"
+    return paths
+
+
+def _has_own_folder(tier: TierABC) -> bool:
+    """A folder that it shares with its parent or its siblings is not its own."""
+    cls = type(tier)
+    if tier.parent is None or cls.folder in (TierABC.folder, DataSet.folder):
+        return True
+    if cls.folder is Sample.folder or tier.parent.folder.is_relative_to(tier.folder):
+        return False
+    sibling = cls(*tier.parent.identifiers, next(names.successors(cls, [tier.id])), project=tier.project)
+    try:
+        return sibling.id == tier.id or sibling.folder != tier.folder
+    except (ValueError, LookupError):  # The user's code has no folder for an identifier that we made up.
+        return True
 
 
 class ConflictCopies:

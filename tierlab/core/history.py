@@ -7,7 +7,7 @@ from typing import Any
 from tierlab.core import highlights
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.tier import TierABC
-from tierlab.core.tiermeta import schema_of
+from tierlab.core.tiermeta import require_present, schema_of
 from tierlab.errors import TierlabError
 from tierlab.meta.errors import MetaValidationError
 from tierlab.storage import changelog
@@ -69,5 +69,8 @@ class Change:
 
 
 def changes(tier: TierABC) -> Iterator[Change]:
-    if isinstance(tier, NotebookTierBase):
-        yield from (Change(tier, line) for line in changelog.read(tier.project.extras, tier.identifiers))
+    """Newest first, and read only as far as they are asked for."""
+    if not isinstance(tier, NotebookTierBase):
+        return iter(())
+    require_present(tier)
+    return (Change(tier, line) for line in changelog.read(tier.project.extras, tier.identifiers))

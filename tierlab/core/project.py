@@ -13,7 +13,7 @@ from tierlab.core.environment import env
 from tierlab.core.tier import TierABC
 from tierlab.core.walk import walk
 from tierlab.errors import HierarchyError, InvalidNameError
-from tierlab.storage import files
+from tierlab.storage import files, moves
 from tierlab.storage.extras import Extras
 
 
@@ -28,6 +28,7 @@ class Project:
         self._template_folder = self._project_folder / "templates"
         self.extras = Extras(self._project_folder)
         self.extras.open()
+        moves.latest(self.extras)  # It may be from a machine whose clock is ahead.
         # The file whose code made this project, if there is one. Other processes run it to get the same.
         self.source_file = _calling_file()
         self._custom_names: dict[str, tuple[str, ...]] = {}
@@ -134,9 +135,9 @@ class Project:
 
     def restore(self, name: str) -> Any:
         """Bring back the tier of this name that was trashed last, and give it."""
-        from tierlab.core import trash
+        from tierlab.core import restore
 
-        return trash.restore_named(self, name)
+        return restore.restore_named(self, name)
 
     def setup_files(self) -> Any:
         """Make the root's files and the default templates, if the root is not there yet. Gives the root."""

@@ -174,6 +174,7 @@ class TierABC(metaclass=_TierType):
     def get_child(self, id: str) -> Any:
         if self.child_cls is None:
             raise InvalidNameError(f"{self.name} is a {self.pretty_type}, the last level, and has no children.")
+        self._require_not_replaced()
         return self._project.get_tier((*self._identifiers, id))
 
     def open_folder(self) -> None:
@@ -190,6 +191,8 @@ class TierABC(metaclass=_TierType):
 
     def __iter__(self) -> Iterator[Any]:
         child_cls = self.child_cls
+        if child_cls:
+            self._require_not_replaced()
         return iter(child_cls.iter_siblings(self)) if child_cls else iter(())
 
     def __truediv__(self, other: str | os.PathLike[str]) -> Path:
@@ -211,6 +214,11 @@ class TierABC(metaclass=_TierType):
         import html
 
         return f'<a href="{html.escape(self.href)}">{html.escape(self.name)}</a>'
+
+    def _require_not_replaced(self) -> None:
+        from tierlab.core import tiermeta
+
+        tiermeta.require_not_replaced(self)
 
     @staticmethod
     def _href_to(path: Path) -> str:

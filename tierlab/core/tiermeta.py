@@ -32,6 +32,8 @@ def _gone(tier: TierABC, whereabouts: moves.Whereabouts | None) -> TierNotFoundE
     if whereabouts is None or whereabouts == (tier.identifiers, None):
         return TierNotFoundError(f"{tier.name} does not exist. Create it in the sidebar, or with setup_files().")
     name = tier.project.get_tier(whereabouts.identifiers).name
+    if whereabouts.trash_entry and not (tier.project.extras.trash / whereabouts.trash_entry).exists():
+        return TierNotFoundError(f"{tier.name} was put in the trash, and the trash has been emptied since.")
     if whereabouts.trash_entry:
         return TierNotFoundError(f"{tier.name} is in the trash. project.restore({name!r}) brings it back.")
     return TierNotFoundError(f"{tier.name} has moved to {name}. Use project[{name!r}], or run the first cell again.")
@@ -45,6 +47,13 @@ def require_present(tier: TierABC) -> None:
         raise _gone(tier, whereabouts)
     if not tier.exists():
         raise _gone(tier, moves.last_seen(extras, tier.identifiers))
+
+
+def require_not_replaced(tier: TierABC) -> None:
+    """Refuse an object whose name has since passed to another tier, as the way to that tier's children."""
+    whereabouts = moves.follow(tier.project.extras, tier.identifiers, tier._made_at, may_lag=True)
+    if whereabouts != (tier.identifiers, None) and tier.exists():
+        raise _gone(tier, whereabouts)
 
 
 @contextmanager
@@ -81,7 +90,7 @@ class TierMeta(Meta):
             return self._draft
         data, tier = super()._load_bytes(), self._tier
         if self._stored is None or data != self._data:
-            whereabouts = moves.follow(tier.project.extras, tier.identifiers, tier._made_at)
+            whereabouts = moves.follow(tier.project.extras, tier.identifiers, tier._made_at, may_lag=True)
             if whereabouts.identifiers != tier.identifiers or (whereabouts.trash_entry and data is not None):
                 raise _gone(tier, whereabouts)
         return data

@@ -1,30 +1,32 @@
-"""The trash. Files are renamed into it and back, and only emptying it deletes anything."""
+"""The trash. Files are renamed into it, and only emptying it deletes anything."""
 
+import errno
 import json
 import os
 import shutil
-from collections.abc import Iterable, Sequence
+import stat
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tierlab.core import relocation
 from tierlab.core.bases import NotebookTierBase
-from tierlab.core.belongings import ConflictCopies, own_paths
-from tierlab.core.create import Vacancies
+from tierlab.core.belongings import ConflictCopies, carried_paths, own_paths
 from tierlab.core.tier import TierABC
 from tierlab.core.tiermeta import require_present
-from tierlab.core.walk import walk
-from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
+from tierlab.errors import InvalidNameError
 from tierlab.storage import authors, changelog, files, jsonfile, moves
 from tierlab.storage.journal import Transaction, portable
 
 if TYPE_CHECKING:
     from tierlab.core.project import Project
 
-_MANIFEST = "trashed.json"
-# What lies on another drive cannot be renamed into the trash, so it is hidden where it is, under this prefix.
+MANIFEST = "trashed.json"
+# What lies on another drive cannot be renamed into the trash. It goes into a folder beside it, with this prefix.
 _HIDDEN_IN_PLACE = ".trashed-"
+_BEING_DELETED = "deleting-"
 
 
 @dataclass(frozen=True)
@@ -34,71 +36,100 @@ class TrashEntry:
     identifiers: tuple[str, ...]
     time: datetime
     user: str
-    # How many tiers it holds, and whether descendants and folders came too.
-    tiers: int
+    # Whether descendants and folders came too.
     whole: bool
-    # Where each file or folder was, and where it is now, from the project folder.
+    # The descendants, each by the identifiers that follow the tier's own.
+    below: list[tuple[str, ...]]
+    # Where each file or folder was, and where it was put, from the project folder.
     items: list[tuple[str, str]]
+    # Where the conflict copies among them were.
+    copies: list[str]
+
+    @property
+    def stamp(self) -> int:
+        return int(self.id.partition("-")[0])
 
 
 def _outermost(paths: Iterable[Path]) -> list[Path]:
-    kept: dict[Path, None] = {}
-    for path in paths:
-        if not any(folder in kept for folder in path.parents) and os.path.lexists(path):
-            kept[path] = None
-    return list(kept)
+    present = dict.fromkeys(filter(os.path.lexists, paths))
+    return [path for path in present if not any(folder in present for folder in path.parents)]
 
 
-def _plan(transaction: Transaction, tier: TierABC, entry_id: str, paths: list[Path], tiers: int, whole: bool) -> None:
-    extras = tier.project.extras
-    drive = extras.folder.stat().st_dev
-    items = []
-    for index, path in enumerate(paths):
-        if path.parent.stat().st_dev == drive:
-            target = extras.trash / entry_id / f"{index}-{path.name}"
+class _Trashing:
+    """Plans one transaction. It lists each folder once, however many tiers it is given."""
+
+    def __init__(self, project: "Project", transaction: Transaction, whole: bool, leaves_in_place: bool) -> None:
+        self._extras, self._whole = project.extras, whole
+        self._drive = None if leaves_in_place else self._extras.trash.stat().st_dev
+        self._finder, self._stamp = ConflictCopies(), moves.new_stamp(self._extras)
+        self._techniques: dict[Path, list[str]] = {}
+        self._checked: set[Path] = set()
+        self.transaction = transaction
+        self.records: list[moves.Move] = []
+
+    def add(self, tier: TierABC) -> None:
+        extras, entry_id = self._extras, f"{self._stamp}-{len(self.records)}"
+        if self._whole:
+            members = relocation.members(tier, self._techniques)
+            if tier.folder not in self._checked:
+                self._checked.add(tier.folder)
+                relocation.require_connected(members, will_rename=False)
+            copies = [copy for member in members for copy in self._finder.of(member)]
+            paths = [path for member in members for path in carried_paths(member).values()]
+            paths += [*copies, changelog.folder_of(extras, tier.identifiers)]
         else:
-            target = path.with_name(f"{_HIDDEN_IN_PLACE}{entry_id}-{path.name}")
-        transaction.rename(path, target)
-        items.append((portable(path, extras.root), portable(target, extras.root)))
-    manifest = {
-        "name": tier.name,
-        "identifiers": tier.identifiers,
-        "time": datetime.now().astimezone().isoformat(),
-        "user": authors.user(),
-        "tiers": tiers,
-        "whole": whole,
-        "items": items,
-    }
-    transaction.write(extras.trash / entry_id / _MANIFEST, jsonfile.dumps(manifest, indent=1).encode())
+            members, copies, paths = [tier], [], [own_paths(tier)[role] for role in ("meta", "notebook")]
+        items = []
+        for index, path in enumerate(_outermost(paths)):
+            is_near = path.parent.stat().st_dev == self._drive or path.is_relative_to(extras.folder)
+            holder = extras.trash / entry_id if is_near else path.with_name(_HIDDEN_IN_PLACE + entry_id)
+            self.transaction.rename(path, target := holder / f"{index}-{path.name}")
+            items.append((portable(path, extras.root), portable(target, extras.root)))
+        below = relocation.below(members)
+        manifest = {
+            "name": tier.name,
+            "identifiers": tier.identifiers,
+            "time": datetime.now().astimezone().isoformat(),
+            "user": authors.user(),
+            "whole": self._whole,
+            "below": sorted(below),
+            "items": items,
+            "copies": [portable(copy, extras.root) for copy in copies],
+        }
+        self.transaction.write(extras.trash / entry_id / MANIFEST, (jsonfile.dumps(manifest) + "\n").encode())
+        self.records.append(moves.Move(self._stamp, "trash", tier.identifiers, (), entry_id, self._whole, below))
 
 
 def trash(tiers: Sequence[TierABC], whole: bool = True, along_with: Transaction | None = None) -> list[str]:
-    """Trash all of these tiers or none, and give their entries' ids. None may lie under another.
+    """Trash all of these tiers or none, and give their entries' ids. One that lies under another goes with that.
 
     The steps of `along_with` are committed in the same go.
     """
-    extras = tiers[0].project.extras
-    with extras.lock():
-        extras.make_folder(extras.trash)
-        transaction, copies, stamp = along_with or extras.transaction(), ConflictCopies(), moves.new_stamp(extras)
-        techniques: dict[Path, list[str]] = {}
-        records = []
-        for number, tier in enumerate(tiers):
+    project = tiers[0].project
+    named = {tier.identifiers for tier in tiers}
+
+    def attempt(leaves_in_place: bool) -> list[str]:
+        plan = _Trashing(project, along_with or project.extras.transaction(), whole, leaves_in_place)
+        for tier in dict.fromkeys(tiers):
+            if not whole or not any(tier.identifiers[:depth] in named for depth in range(len(tier.identifiers))):
+                plan.add(tier)
+        moves.record(project.extras, plan.transaction, plan.records)
+        plan.transaction.commit()
+        return [record.trash_entry for record in plan.records]
+
+    with project.extras.lock():
+        for tier in tiers:
             if not tier.identifiers and whole:
                 raise InvalidNameError(f"{tier.name} is the root, and cannot be trashed.")
             require_present(tier)
-            if whole:
-                members = list(walk(tier, techniques))
-                paths = [path for member in members for path in (*own_paths(member).values(), *copies.of(member))]
-                paths.append(changelog.folder_of(extras, tier.identifiers))
-            else:
-                members, paths = [tier], [own_paths(tier)[role] for role in ("meta", "notebook")]
-            entry_id = f"{stamp}-{number}"
-            _plan(transaction, tier, entry_id, _outermost(paths), len(members), whole)
-            records.append(moves.Move(stamp, "trash", tier.identifiers, (), entry_id, whole))
-        moves.record(extras, transaction, records)
-        transaction.commit()
-    return [record.trash_entry for record in records]
+        project.extras.make_folder(project.extras.trash)
+        try:
+            return attempt(leaves_in_place=False)
+        except OSError as error:
+            # Two mounts of one drive look alike, but no rename crosses them.
+            if error.errno != errno.EXDEV or along_with:
+                raise
+            return attempt(leaves_in_place=True)
 
 
 def trash_own_files(tier: TierABC) -> None:
@@ -106,92 +137,80 @@ def trash_own_files(tier: TierABC) -> None:
         trash([tier], whole=False)
 
 
-def entries(project: "Project") -> list[TrashEntry]:
-    """Newest first."""
-    found = []
-    for entry_id in sorted(files.list_names(project.extras.trash), reverse=True):
-        try:
-            fields = json.loads(files.read_bytes(project.extras.trash / entry_id / _MANIFEST) or b"")
-            fields |= {"identifiers": tuple(fields["identifiers"]), "time": datetime.fromisoformat(fields["time"])}
-            found.append(TrashEntry(entry_id, **fields))
-        except (ValueError, KeyError, TypeError):
-            continue  # Not synced in full yet.
-    return found
-
-
-def restore_named(project: "Project", name: str) -> Any:
-    """A tier that went with its parent comes back with its parent."""
-    tier = project[name]
-    with project.extras.lock():
-        in_trash = entries(project)
-        for entry in in_trash:
-            if entry.identifiers == tier.identifiers:
-                return restore(project, entry.id)
-        whereabouts = moves.last_seen(project.extras, tier.identifiers)
-        holder = next((entry for entry in in_trash if whereabouts and entry.id == whereabouts.trash_entry), None)
-        if holder is None or whereabouts is None:
-            holds = ", ".join(entry.name for entry in in_trash[:10]) or "nothing"
-            raise TierNotFoundError(f"{name} is not in the trash, which holds {holds}.")
-        restore(project, holder.id)
-        return project.get_tier(whereabouts.identifiers)
-
-
-def restore(project: "Project", entry_id: str) -> Any:
-    extras = project.extras
-    with extras.lock():
-        entry = next((entry for entry in entries(project) if entry.id == entry_id), None)
-        if entry is None:
-            raise TierNotFoundError("That is no longer in the trash. It was restored, or the trash was emptied.")
-        tier = project.get_tier(entry.identifiers)
-        if len(tier.identifiers) > 1:
-            _require_same_parent(tier, entry)
-        if tier.exists():
-            raise TierExistsError(f"There is a new {tier.name}. Rename it, then restore the old one.")
-        try:
-            Vacancies().claim(tier)
-        except InvalidNameError as error:
-            if isinstance(error, TierExistsError):  # An identifier that is only unwise may come back as it was.
-                raise
-        transaction = extras.transaction()
-        for was, now in entry.items:
-            if os.path.lexists(extras.root / now):  # git drops empty folders.
-                place = extras.root / was
-                if place.is_relative_to(extras.history) and place.exists():
-                    transaction.rename(place, place.with_name(f"former{place.name}-{moves.now(extras)}"))
-                transaction.rename(extras.root / now, place)
-        transaction.rename(extras.trash / entry.id / _MANIFEST, extras.trash / entry.id / "restored.json")
-        record = moves.Move(moves.new_stamp(extras), "restore", entry.identifiers, (), entry.id, entry.whole)
-        moves.record(extras, transaction, [record])
-        transaction.commit()
-        shutil.rmtree(extras.trash / entry.id, ignore_errors=True)
-    return project.get_tier(entry.identifiers)
-
-
-def _require_same_parent(tier: TierABC, entry: TrashEntry) -> None:
-    parent = tier.parent
-    whereabouts = moves.follow(tier.project.extras, parent.identifiers, int(entry.id.partition("-")[0]))
-    now = tier.project.get_tier(whereabouts.identifiers).name
-    if whereabouts.trash_entry:
-        raise TierNotFoundError(f"{tier.name} belongs under {now}, which is in the trash too. Restore that first.")
-    if whereabouts.identifiers != parent.identifiers:
-        raise TierNotFoundError(
-            f"{tier.name} belongs under {parent.name}, which has since moved to {now}. "
-            f"Move that back to {parent.name}, restore {tier.name}, and move it again."
+def read_entry(project: "Project", entry_id: str) -> TrashEntry | None:
+    if not entry_id.replace("-", "", 1).isdecimal():
+        return None
+    try:
+        fields = json.loads(files.read_bytes(project.extras.trash / entry_id / MANIFEST) or b"")
+        return TrashEntry(
+            id=entry_id,
+            identifiers=tuple(fields["identifiers"]),
+            time=datetime.fromisoformat(fields["time"]),
+            below=[tuple(rest) for rest in fields["below"]],
+            **{key: fields[key] for key in ("name", "user", "whole", "items", "copies")},
         )
-    require_present(parent)
+    except (ValueError, KeyError, TypeError):
+        return None  # Not synced in full yet.
+
+
+def entries(project: "Project") -> Iterator[TrashEntry]:
+    """Newest first."""
+    found = (read_entry(project, name) for name in sorted(files.list_names(project.extras.trash), reverse=True))
+    return filter(None, found)
+
+
+def _hiding_places(project: "Project", entry: TrashEntry, place: Path) -> Iterator[Path]:
+    """What was hidden beside its old place has gone wherever the folders around it went."""
+    yield place
+    for depth in range(len(entry.identifiers) - 1, 0, -1):
+        was = project.get_tier(entry.identifiers[:depth])
+        now = project.get_tier(moves.follow(project.extras, was.identifiers, entry.stamp).identifiers)
+        yield relocation.mapped(place, {was.folder: now.folder})
+
+
+def stored_paths(project: "Project", entry: TrashEntry) -> dict[Path, Path]:
+    """Where each of its files and folders lies now, by where it was."""
+    stored = {}
+    for was, put in entry.items:
+        place = absolute(project, put)
+        if is_hidden_in_place(place, entry):
+            place = next(filter(os.path.lexists, _hiding_places(project, entry, place)), place)
+        stored[absolute(project, was)] = place
+    return stored
+
+
+def absolute(project: "Project", recorded: str) -> Path:
+    return Path(os.path.normpath(project.project_folder / recorded))
+
+
+def is_hidden_in_place(path: Path, entry: TrashEntry) -> bool:
+    return path.parent.name == _HIDDEN_IN_PLACE + entry.id
+
+
+def _delete_read_only(delete: Callable[[str], object], path: str, failure: Any) -> None:
+    """Instruments often write read-only data, and Windows will not delete that."""
+    if delete not in (os.unlink, os.rmdir) or not isinstance(failure[1], PermissionError):
+        raise failure[1]
+    for one in (Path(path).parent, Path(path)):
+        if not one.is_symlink():
+            one.chmod(one.stat().st_mode | stat.S_IWUSR)
+    delete(path)
+
+
+def _delete(folder: Path) -> None:
+    shutil.rmtree(folder, onerror=_delete_read_only)  # It removes a link, and never what that leads to.
 
 
 def empty(project: "Project", entry_ids: Sequence[str]) -> None:
     """Delete these entries for good. They are named, so that nothing goes that the user has not seen listed."""
     extras = project.extras
     with extras.lock(), files.explaining_read_only(extras.trash):
-        for entry in entries(project):
-            if entry.id not in entry_ids:
-                continue
-            for path in (extras.root / now for _, now in entry.items):
-                if path.name.startswith(f"{_HIDDEN_IN_PLACE}{entry.id}-"):
-                    if path.is_dir() and not path.is_symlink():
-                        shutil.rmtree(path)
-                    else:
-                        path.unlink(missing_ok=True)
-            shutil.rmtree(extras.trash / entry.id)  # It removes a link, and never what the link leads to.
+        for entry in filter(None, (read_entry(project, entry_id) for entry_id in entry_ids)):
+            hidden = {path.parent for path in stored_paths(project, entry).values() if is_hidden_in_place(path, entry)}
+            for folder in filter(Path.exists, hidden):
+                _delete(folder)
+            # An entry of which a part is gone must not be offered for restoring.
+            files.replace(extras.trash / entry.id, extras.trash / (_BEING_DELETED + entry.id))
+        for name in files.list_names(extras.trash):
+            if name.startswith(_BEING_DELETED):
+                _delete(extras.trash / name)

@@ -6,10 +6,10 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
+from itertools import repeat
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
-from tierlab.errors import DamagedFileError
 from tierlab.storage import authors, files, jsonfile
 from tierlab.storage.extras import Extras
 
@@ -49,7 +49,7 @@ def _lines(kind: Kind, edits: Sequence[Edit]) -> bytes:
         # In JSON text a raw line end can only be layout.
         values = values.replace("\r", "").replace("\n", "")
         lines.append(jsonfile.dumps({**head, "key": key})[:-1] + values + "}\n")
-    return "".join(lines).encode()
+    return "".join(lines).encode("utf-8", "backslashreplace")
 
 
 @contextmanager
@@ -89,20 +89,25 @@ def _newest_first(file: Path) -> Iterator[Line]:
             head = json.loads(source)
             texts = jsonfile.split(source, file)
             time = datetime.fromisoformat(head["time"]).astimezone()
-            yield Line(time, head["user"], head["kind"], head["key"], texts.get("old"), texts.get("new"))
-        except (ValueError, KeyError, TypeError, DamagedFileError):
+            if head["kind"] in get_args(Kind) and isinstance(head["key"], str):
+                yield Line(time, str(head["user"]), head["kind"], head["key"], texts.get("old"), texts.get("new"))
+        except (ValueError, KeyError, TypeError, RecursionError):
             continue  # A line that a kill cut off, or git's conflict marks.
 
 
 def read(extras: Extras, identifiers: Sequence[str]) -> Iterator[Line]:
     """Newest first. Lines are parsed only as they are asked for."""
     folder = folder_of(extras, identifiers)
-    logs = [_newest_first(folder / name) for name in sorted(files.list_names(folder)) if name.endswith(".jsonl")]
-    seen = set()
-    for line in heapq.merge(*logs, key=lambda line: line.time, reverse=True):
-        if line not in seen:  # A sync client may have left a second copy of a log.
-            seen.add(line)
+    logs = [zip(_newest_first(log), repeat(log)) for log in logs_in(folder)]
+    found_in: dict[Line, Path] = {}
+    for line, log in heapq.merge(*logs, key=lambda pair: pair[0].time, reverse=True):
+        # A sync client may have left a second copy of a log. Within one log, equal lines are a coarse clock's.
+        if found_in.setdefault(line, log) == log:
             yield line
+
+
+def logs_in(folder: Path) -> list[Path]:
+    return [folder / name for name in sorted(files.list_names(folder)) if name.endswith(".jsonl")]
 
 
 def content_id(text: str) -> str:

@@ -32,12 +32,12 @@ class Extras:
         self._format_file = self.folder / "format.json"
         self._lock_file = self.folder / "lock"
 
-    def open(self) -> None:
+    def open(self, patience: float = 0) -> None:
         """Refuse a newer format, and undo what a killed program left half done. A sound project is not written to."""
         self._has_known_format()
         if files.list_names(self._journals):
             # If the lock is taken, its holder is at work on that plan, or has just undone it.
-            with suppress(LockTimeoutError, ReadOnlyError), self.lock(timeout=0):
+            with suppress(LockTimeoutError, ReadOnlyError), self.lock(timeout=patience):
                 pass
 
     @contextmanager
@@ -49,6 +49,7 @@ class Extras:
         with locks.holding(self._lock_file, timeout) as outermost:
             if not is_set_up and not self._has_known_format():
                 files.write_atomic(self.folder / ".gitignore", b"/lock*\n/journal/\n")
+                files.write_atomic(self.folder / ".gitattributes", b"/history/**/*.jsonl merge=union\n")
                 files.write_atomic(self._format_file, f'{{"version": {FORMAT_VERSION}}}\n'.encode())
             if outermost and files.list_names(self._journals):
                 from tierlab.storage.journal import undo_unfinished

@@ -16,6 +16,7 @@ from typing import Any
 
 from tierlab.errors import TierExistsError
 from tierlab.storage import authors, files
+from tierlab.storage.forecast import Forecast
 
 Step = dict[str, Any]
 
@@ -47,21 +48,45 @@ class Transaction:
         self._contents: dict[int, bytes] = {}
         self._backups: dict[int, bytes] = {}
         self._folders: set[Path] = set()
+        self._forecast = Forecast()
 
     def make_folder(self, folder: Path) -> None:
         """With its parents. Nothing is planned for a folder that is there, or that an earlier step brings."""
         if folder in self._folders:
             return
         self._folders.add(folder)
-        if not os.path.lexists(folder):
+        if not self.will_hold(folder):
             self.make_folder(folder.parent)
             self._steps.append({"do": "mkdir", "path": portable(folder, self._root)})
 
+    def will_hold(self, path: Path) -> bool:
+        """Whether something that exists now will be at this path after the renames so far."""
+        origin = self._forecast.origin(path)
+        return origin is not None and os.path.lexists(origin)
+
     def rename(self, source: Path, target: Path) -> None:
-        """A link is renamed itself, and nothing is ever replaced."""
+        """A link is renamed itself, and nothing is ever replaced.
+
+        A target that is taken is refused here: an undo could not tell what lies there from what was moved there.
+        """
+        if self._differ_in_case_only(source, target):
+            aside = source.with_name(f"{source.name}.renaming")
+            self.rename(source, aside)
+            source = aside
+        elif self.will_hold(target):
+            raise _in_the_way(portable(self._forecast.origin(target) or target, self._root))
         self.make_folder(target.parent)
         self._folders.add(target)
+        self._forecast.rename(source, target)
         self._steps.append({"do": "rename", "path": portable(source, self._root), "to": portable(target, self._root)})
+
+    def _differ_in_case_only(self, source: Path, target: Path) -> bool:
+        """Whether the target is taken only by the source itself, on a drive that ignores case."""
+        first, second = self._forecast.origin(source), self._forecast.origin(target)
+        try:
+            return first is not None and second is not None and os.path.samestat(first.lstat(), second.lstat())
+        except OSError:
+            return False
 
     def write(self, file: Path, data: bytes, replacing: bytes | None = None) -> None:
         """Make a file, or change one whose content is `replacing`."""
@@ -76,39 +101,52 @@ class Transaction:
         flush_each = len(self._contents) <= _MANY_WRITES or not hasattr(os, "sync")
         with files.own_access(), files.explaining_read_only(self._root):
             self._journal.mkdir(parents=True)
+            begun = 0
             try:
+                (self._journal / _disk_mark(self._journal)).touch()
                 for index, old in self._backups.items():
                     files.write_atomic(self._journal / str(index), old, flush_each)
                 if self._backups and not flush_each:
                     os.sync()
                 files.write_atomic(self._journal / "plan.json", json.dumps(self._steps).encode())
                 for index, step in enumerate(self._steps):
+                    self._check(step)
+                    begun += 1
                     self._carry_out(index, step, flush_each)
                     if progress:
                         progress(index + 1, len(self._steps))
                 if not flush_each:
                     os.sync()
             except BaseException:
-                _undo(self._root, self._journal)
+                _undo(self._root, self._journal, self._steps[:begun])
                 raise
             _discard(self._journal)
+
+    def _check(self, step: Step) -> None:
+        if step["do"] == "rename" and os.path.lexists(self._root / step["to"]):
+            raise _in_the_way(step["to"])
+        if step["do"] == "write" and _digest(files.read_bytes(self._root / step["path"])) != step["old"]:
+            raise TierExistsError(
+                f"{step['path']} was just written by another program. Nothing was changed: try again."
+            )
 
     def _carry_out(self, index: int, step: Step, flush: bool) -> None:
         path = self._root / step["path"]
         if step["do"] == "mkdir":
             path.mkdir(exist_ok=True)
-            return
-        if step["do"] == "rename":
-            target = self._root / step["to"]
-            if os.path.lexists(target):
-                raise TierExistsError(f"{step['to']} is in the way, so nothing was changed. Rename or remove it first.")
-            files.replace(path, target)
-            return
-        if _digest(files.read_bytes(path)) != step["old"]:
-            raise TierExistsError(
-                f"{step['path']} was just written by another program. Nothing was changed: try again."
-            )
-        files.write_atomic(path, self._contents[index], flush)
+        elif step["do"] == "rename":
+            files.replace(path, self._root / step["to"])
+        else:
+            files.write_atomic(path, self._contents[index], flush)
+
+
+def _in_the_way(path: str) -> TierExistsError:
+    return TierExistsError(f"{path} is in the way, so nothing was changed. Rename or remove it first.")
+
+
+def _disk_mark(journal: Path) -> str:
+    """A name that fits this very folder, and not a copy of it that a sync client has made."""
+    return f"inode-{journal.stat().st_ino}"
 
 
 def _discard(journal: Path) -> None:
@@ -116,15 +154,20 @@ def _discard(journal: Path) -> None:
     shutil.rmtree(journal, ignore_errors=True)
 
 
-def _undo(root: Path, journal: Path) -> None:
-    steps: list[Step] = json.loads(files.read_bytes(journal / "plan.json") or b"[]")
+def _remove_half_written(folder: Path) -> None:
+    for name in files.list_names(folder):
+        if name.endswith(files.TEMPORARY_SUFFIX):
+            with suppress(OSError):
+                (folder / name).unlink()
+
+
+def _undo(root: Path, journal: Path, steps: list[Step]) -> None:
+    for folder in {(root / step["path"]).parent for step in steps if step["do"] == "write"}:
+        _remove_half_written(folder)
     for index, step in reversed(list(enumerate(steps))):
         path = root / step["path"]
         if step["do"] == "mkdir":
             with suppress(OSError):  # It stays unless it is empty.
-                for name in files.list_names(path):
-                    if name.endswith(files.TEMPORARY_SUFFIX):
-                        (path / name).unlink()
                 path.rmdir()
         elif step["do"] == "rename":
             if os.path.lexists(root / step["to"]) and not os.path.lexists(path):
@@ -138,17 +181,33 @@ def _undo(root: Path, journal: Path) -> None:
     _discard(journal)
 
 
+def _is_under_our_lock(journal: Path) -> bool:
+    """A container gets a new machine name at each start, and a network drive is shared by several machines."""
+    try:
+        return journal.stat().st_ino != 0 and (journal / _disk_mark(journal)).exists()
+    except OSError:
+        return False
+
+
 def unfinished(journals: Path) -> list[Path]:
     """The plans that nobody is carrying out, provided that the caller holds the lock."""
     found = []
     for name in sorted(files.list_names(journals), reverse=True):
         machine, _, started = name.rpartition("_")
-        if started.isdigit() and (machine == authors.machine() or time.time() - int(started) / 1e9 > _FOREIGN_PLAN_AGE):
+        if started.isdigit() and (
+            machine == authors.machine()
+            or _is_under_our_lock(journals / name)
+            or time.time() - int(started) / 1e9 > _FOREIGN_PLAN_AGE
+        ):
             found.append(journals / name)
     return found
 
 
 def undo_unfinished(root: Path, journals: Path) -> None:
     for journal in unfinished(journals):
+        try:
+            steps = json.loads(files.read_bytes(journal / "plan.json") or b"[]")
+        except ValueError:
+            continue  # Not synced in full yet.
         with files.own_access():
-            _undo(root, journal)
+            _undo(root, journal, steps)

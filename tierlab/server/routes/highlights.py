@@ -56,7 +56,7 @@ def _joined(mime_type: str, value: Any) -> Any:
     return "".join(value) if is_lines else value
 
 
-def _shown(title: str, text: str) -> list[HighlightOutput] | None:
+def shown_outputs(title: str, text: str) -> list[HighlightOutput] | None:
     stored = json.loads(text, parse_constant=str)  # A browser cannot parse a bare NaN.
     if not highlights.is_outputs(stored):
         return None
@@ -80,7 +80,7 @@ def listing(context: Context, request: HighlightChoice) -> Highlights:
     context.watch.files(file)
     return Highlights(
         highlights=[
-            Highlight(title=title, version=changelog.content_id(text), outputs=_shown(title, text))
+            Highlight(title=title, version=changelog.content_id(text), outputs=shown_outputs(title, text))
             for title, text in (jsonfile.read_entries(file) or {}).items()
             if request.title in (None, title)
         ]

@@ -1,0 +1,159 @@
+"""Moving a tier, and previewing that."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from tierlab.core import inspection, move, relocation
+from tierlab.core.bases import NotebookTierBase
+from tierlab.core.tier import TierABC
+from tierlab.core.walk import children_of, walk
+from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
+from tierlab.server.routing import Context, Message, Named, route
+from tierlab.storage import moves
+from tierlab.storage.journal import portable
+
+_LISTED = 50
+_SEARCH_SECONDS = 0.5
+
+
+class MoveRequest(Named):
+    parent: str
+    id: str
+
+
+class MoveDraft(Named):
+    parent: str
+    id: str | None = None
+    """By default its own, or the parent's next if that is or was in use."""
+
+
+class Renaming(Message):
+    old: str
+    new: str
+
+
+class MovePreview(Message):
+    id: str
+    objection: str | None = None
+    was_used: bool = False
+    """Whether another tier has had the new name, which may thus be on a vial already."""
+    renamings: list[Renaming] = []
+    """The first few, starting with the tier itself."""
+
+
+def _target(tier: TierABC, parent: TierABC, identifier: str) -> Any:
+    if len(parent.identifiers) + 1 != len(tier.identifiers):
+        wanted = tier.parent.pretty_type
+        raise InvalidNameError(f"{parent.name} is no {wanted}. A tier keeps its level when it moves.")
+    with suppress(InvalidNameError):  # People type the whole of the new name, too.
+        if (named := tier.project[identifier]).identifiers[:-1] == parent.identifiers and named.identifiers:
+            return named
+    return parent.get_child(identifier)
+
+
+def _was_anothers(tier: TierABC, target: TierABC) -> bool:
+    return moves.last_seen(tier.project.extras, target.identifiers) not in (None, (tier.identifiers, None))
+
+
+def _suggested_id(tier: TierABC, parent: TierABC) -> str:
+    namesake = _target(tier, parent, tier.id)
+    is_free = namesake == tier or not (namesake.exists() or _was_anothers(tier, namesake))
+    return tier.id if is_free else parent.next_id()
+
+
+@route("GET", "move/preview")
+def preview(context: Context, request: MoveDraft) -> MovePreview:
+    """What a move would rename, or the objection to it. It is quick, however much is under the tier."""
+    tier = context.tier(request.name)
+    move.require_movable(tier)
+    answer = MovePreview(id=tier.id if request.id is None else request.id)
+    try:
+        parent = context.tier(request.parent)
+        if request.id is None:
+            answer.id = _suggested_id(tier, parent)
+        target = _target(tier, parent, answer.id)
+        move.check(tier, target)
+        answer.was_used = _was_anothers(tier, target)
+        answer.renamings = [
+            Renaming(old=old.name, new=relocation.counterpart(old, target).name) for old in islice(walk(tier), _LISTED)
+        ]
+    except (InvalidNameError, TierExistsError, TierNotFoundError) as error:
+        answer.objection = str(error)
+    return answer
+
+
+class MentionSearch(Named):
+    cursor: str = ""
+
+
+class Mentions(Message):
+    tiers: int
+    """How many would be renamed."""
+    notebooks: list[str]
+    """From the project's folder."""
+    cursor: str | None
+    """Send it back to search on. Null at the end."""
+
+
+@route("GET", "move/mentions")
+def find_mentions(context: Context, request: MentionSearch) -> Mentions:
+    """Notebooks with a cell that names the tier or a descendant. Each call searches only for a moment."""
+    members = relocation.members(context.tier(request.name))
+    found = move.find_mentions(members, members, _SEARCH_SECONDS, tuple(filter(None, request.cursor.split("/"))))
+    return Mentions(
+        tiers=len(members),
+        notebooks=[portable(file, context.project.project_folder) for file in found.notebooks],
+        cursor="/".join(found.cursor) if found.cursor else None,
+    )
+
+
+class ParentSearch(Named):
+    text: str = ""
+
+
+class PossibleParent(Named):
+    info: str
+
+
+class PossibleParents(Message):
+    tiers: list[PossibleParent]
+    has_more: bool
+
+
+def _at_depth(tier: TierABC, depth: int, start: str) -> Iterator[TierABC]:
+    if len(tier.identifiers) == depth:
+        if tier.name.casefold().startswith(start):
+            yield tier
+        return
+    for child in children_of(tier):
+        name = child.name.casefold()
+        if name.startswith(start) or start.startswith(name) or type(child).name is not TierABC.name:
+            yield from _at_depth(child, depth, start)
+
+
+@route("GET", "move/parents")
+def parents(context: Context, request: ParentSearch) -> PossibleParents:
+    """The tiers that this one could move under, whose names start with the text."""
+    tier = context.tier(request.name)
+    move.require_movable(tier)
+    level = _at_depth(context.project.home, len(tier.identifiers) - 1, request.text.casefold())
+    found = list(islice((one for one in level if one != tier.parent), _LISTED + 1))
+
+    def info(one: TierABC) -> str:
+        text = inspection.inspect(one).text("description") if isinstance(one, NotebookTierBase) else ""
+        return inspection.first_line(text)
+
+    listed = [PossibleParent(name=one.name, info=info(one)) for one in found[:_LISTED]]
+    return PossibleParents(tiers=listed, has_more=len(found) > _LISTED)
+
+
+@route("POST", "move")
+def move_tier(context: Context, request: MoveRequest) -> Named:
+    """Move or rename a tier, with all that is under it."""
+    tier = context.tier(request.name)
+    move.require_movable(tier)
+    target = _target(tier, context.tier(request.parent), request.id)
+    move.carry_out(tier, target)
+    return Named(name=target.name)
