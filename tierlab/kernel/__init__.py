@@ -4,7 +4,12 @@ from typing import Any
 
 
 def load_ipython_extension(shell: Any) -> None:
+    from IPython.core.magic import no_var_expand
+
     from tierlab.kernel.highlight import hlt
 
-    shell.register_magic_function(lambda line, cell: hlt(shell, line, cell), "cell", "hlt")
-    shell.find_cell_magic("hlt").__doc__ = hlt.__doc__
+    def magic(line: str, cell: str) -> None:
+        hlt(shell, line, cell)
+
+    magic.__doc__ = hlt.__doc__
+    shell.register_magic_function(no_var_expand(magic), "cell", "hlt")

@@ -3,18 +3,20 @@
 import ast
 import re
 import textwrap
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import nullcontext
 from typing import Any
 
 from IPython.core.error import UsageError
 from IPython.display import display
+from IPython.utils.text import DollarFormatter
 
+from tierlab.core import highlights
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.environment import env
 from tierlab.core.tiermeta import require_present
+from tierlab.kernel.recording import Recording
 
-_LAST_STRING = re.compile(r"""^([rRuUfF]{0,2})(\"\"\"|''')((?:(?!\2).)*)\2\s*\Z""", re.MULTILINE | re.DOTALL)
+_LAST_STRING = re.compile(r"""^([rRuUfF]{0,2})(\"\"\"|''')((?:(?!\2).)*)\2(?:\s|#[^\n]*+)*\Z""", re.M | re.S)
 
 
 def _split_caption(shell: Any, cell: str) -> tuple[str, re.Match[str] | None]:
@@ -39,30 +41,17 @@ def _caption(shell: Any, match: re.Match[str]) -> str:
     return f"{first}\n{textwrap.dedent(rest)}".strip()
 
 
-@contextmanager
-def _copying_outputs(shell: Any, outputs: list[dict[str, Any]]) -> Iterator[None]:
-    """Outputs go to the notebook as usual, while they are made."""
-    publisher = shell.display_pub
-    publish, clear = publisher.publish, publisher.clear_output
-    start = len(outputs) + 1  # The title stays, whatever the cell clears.
+def _title(shell: Any, line: str) -> str:
+    """`{name}` and `$name` are filled in as in any magic, but not within maths."""
 
-    def copy(data: Any, metadata: Any = None, *args: Any, **options: Any) -> None:
-        output = {"data": data, "metadata": metadata or {}, "transient": options.get("transient") or {}}
-        if options.get("update"):
-            outputs[:] = [output if old["transient"] == output["transient"] else old for old in outputs]
-        else:
-            outputs.append(output)
-        publish(data, metadata, *args, **options)
+    def filled(text: str) -> str:
+        try:
+            return DollarFormatter().vformat(text, (), shell.user_ns)
+        except Exception:
+            return text
 
-    def clear_too(*args: Any, **options: Any) -> None:
-        del outputs[start:]
-        clear(*args, **options)
-
-    publisher.publish, publisher.clear_output = copy, clear_too
-    try:
-        yield
-    finally:
-        del publisher.publish, publisher.clear_output
+    parts = re.split(r"(\$[^$]+\$)", line)
+    return " ".join("".join(part if index % 2 else filled(part) for index, part in enumerate(parts)).split())
 
 
 def _run(shell: Any, code: str) -> Any:
@@ -78,6 +67,14 @@ def _run(shell: Any, code: str) -> Any:
     return None if shell.displayhook.semicolon_at_end_of_expression(source) else value
 
 
+def _is_plot_handle(value: object) -> bool:
+    """What `plt.plot` or `plt.title` returns, which shows as a line of noise."""
+    parts = value if isinstance(value, list | tuple) else [value]
+    kinds = {type(part) for part in (value, *parts[:10])}
+    is_picture = type(value).__name__ == "Figure" or hasattr(value, "_repr_html_")
+    return not is_picture and any(kind.__module__.startswith("matplotlib.") for kind in kinds)
+
+
 def _show_open_figures(shell: Any) -> None:
     """matplotlib shows them after the cell, which is too late for the highlight."""
     for callback in shell.events.callbacks["post_execute"]:
@@ -91,7 +88,7 @@ def hlt(shell: Any, line: str, cell: str) -> None:
     Run the cell, and keep its outputs as a highlight of this notebook's tier, replacing one of the same title.
     A triple-quoted string that ends the cell is the caption. If the cell fails, nothing is kept.
     """
-    title, tier = line.strip(), env.o
+    title, tier = _title(shell, line), env.o
     if not title:
         raise UsageError("A highlight needs a title: %%hlt My title")
     if not isinstance(tier, NotebookTierBase):
@@ -99,12 +96,15 @@ def hlt(shell: Any, line: str, cell: str) -> None:
     require_present(tier)
     code, caption = _split_caption(shell, cell)
     show: Any = display
-    outputs: list[dict[str, Any]] = []
-    with _copying_outputs(shell, outputs):
-        show({"text/markdown": f"## {title}"}, raw=True)
-        if (value := _run(shell, code)) is not None:
+    recording = Recording()
+    show(highlights.heading(title), raw=True)
+    with recording.running(shell):
+        value = _run(shell, code)
+    if value is not None:
+        with nullcontext() if _is_plot_handle(value) else recording.running(shell):
             show(value)
+    with recording.running(shell):
         _show_open_figures(shell)
         if caption:
             show({"text/markdown": _caption(shell, caption)}, raw=True)
-    tier.add_highlight(title, outputs)
+    tier.add_highlight(title, [{"data": highlights.heading(title)}, *recording.outputs()])
