@@ -1,6 +1,9 @@
 import { browserPlugin } from './browser/plugin';
+import { cachedPlugin } from './cached/plugin';
 import { commandsPlugin } from './commands/plugin';
+import { filesPlugin } from './files/plugin';
 import { gstPlugin } from './gstview/plugin';
+import { highlightsPlugin } from './highlights/plugin';
 import { newChildPlugin } from './newchild/plugin';
 import { outputsPlugin } from './notebook/plugin';
 import { labPlugin, storePlugin } from './store/plugin';
@@ -14,6 +17,9 @@ export default [
   commandsPlugin,
   browserPlugin,
   pagePlugin,
+  highlightsPlugin,
+  filesPlugin,
+  cachedPlugin,
   newChildPlugin,
   gstPlugin,
   outputsPlugin

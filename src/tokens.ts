@@ -30,6 +30,8 @@ export const CommandIDs = {
   copyName: 'tierlab:copy-name',
   /** `{parent}`: ask for a new child, create it, and open it. */
   newChild: 'tierlab:new-child',
+  /** Ask for a title, and keep the active cell's outputs as a highlight of the notebook's tier. */
+  keepHighlight: 'tierlab:keep-highlight',
   showBrowser: 'tierlab:show-browser',
   goTo: 'tierlab:go-to',
   collapseAll: 'tierlab:collapse-all'

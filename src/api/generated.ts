@@ -3,6 +3,20 @@
 export interface Api {
   GET: {
     /**
+     * A page of a tier's cached results, newest first.
+     */
+    cached: {
+      request: ResultsPage;
+      answer: ResultRows;
+    };
+    /**
+     * The start of each of a result's outputs.
+     */
+    'cached/preview': {
+      request: ResultName;
+      answer: OutputPreviews;
+    };
+    /**
      * The name that this identifier would give, and any objection to it.
      */
     'child/check': {
@@ -29,6 +43,34 @@ export interface Api {
     'children/names': {
       request: NamesPage;
       answer: ChildNames;
+    };
+    /**
+     * A page of a folder, without hidden files or what belongs to the tier's children.
+     */
+    files: {
+      request: FilesPage;
+      answer: FileRows;
+    };
+    /**
+     * One column of a text file against another.
+     */
+    'files/curve': {
+      request: CurveChoice;
+      answer: Curve;
+    };
+    /**
+     * A meta-based directory or a protocol tree, as its members. Nothing is unpickled or imported.
+     */
+    'files/members': {
+      request: InFolder;
+      answer: Member;
+    };
+    /**
+     * A small picture of an image file.
+     */
+    'files/thumbnail': {
+      request: InFolder;
+      answer: Thumbnail;
     };
     /**
      * A tier's highlights, in order; with `title`, that one or none.
@@ -180,11 +222,32 @@ export interface Api {
   };
   POST: {
     /**
+     * Delete a result's own files in `cache/`. Files that it only refers to stay.
+     */
+    'cached/delete': {
+      request: ResultName;
+      answer: Nothing;
+    };
+    /**
      * Create all of a child, or none of it.
      */
     'child/create': {
       request: NewChild;
       answer: Named;
+    };
+    /**
+     * Take the next piece of a file. Folders on its path are made.
+     */
+    'files/upload': {
+      request: Piece;
+      answer: Uploaded;
+    };
+    /**
+     * Drop the pieces of a file that will not be finished.
+     */
+    'files/upload/cancel': {
+      request: UploadName;
+      answer: Nothing;
     };
     /**
      * Store outputs as a highlight, in the form that `%%hlt` does.
@@ -294,6 +357,87 @@ export interface Api {
   };
   failure: Failure;
 }
+export interface ResultsPage {
+  name: string;
+  offset?: number;
+  limit?: number;
+}
+export interface ResultRows {
+  total: number;
+  rows: ResultRow[];
+}
+export interface ResultRow {
+  id: string;
+  stage: string;
+  /**
+   * Each as Python prints it.
+   */
+  params: {
+    [k: string]: string;
+  };
+  /**
+   * In ISO form, with an offset.
+   */
+  created: string;
+  size: number;
+  seconds: number | null;
+  finished: boolean;
+  /**
+   * A phrase for each input file or field that has changed since. Null if that is not known.
+   */
+  changes: string[] | null;
+}
+export interface ResultName {
+  name: string;
+  id: string;
+}
+export interface OutputPreviews {
+  outputs: OutputPreview[];
+}
+/**
+ * At most one of `table`, `array`, `text`, `members` and `problem` is set.
+ */
+export interface OutputPreview {
+  name: string;
+  /**
+   * What the cacher noted of the value when it saved it.
+   */
+  summary: string;
+  isPickle: boolean;
+  /**
+   * The first row holds the columns' names.
+   */
+  table: string[][] | null;
+  array: ArrayGlimpse | null;
+  text: string | null;
+  members: Member | null;
+  isCut: boolean;
+  problem: string | null;
+}
+export interface ArrayGlimpse {
+  dtype: string | null;
+  shape: number[];
+  start: string;
+}
+export interface Member {
+  name: string;
+  type: string;
+  detail: string | null;
+  shape: number[] | null;
+  preview: string;
+  size: number | null;
+  /**
+   * Of its file, if that is text.
+   */
+  jupyterPath: string | null;
+  /**
+   * The `jupyterPath` of its dataset.txt, which may be a parent's.
+   */
+  dataset: string | null;
+  members: Member[];
+  truncated: boolean;
+  problem: string | null;
+}
 export interface Candidate {
   parent: string;
   id: string;
@@ -374,6 +518,72 @@ export interface NamesPage {
 export interface ChildNames {
   total: number;
   names: string[];
+}
+export interface FilesPage {
+  name: string;
+  path?: string;
+  /**
+   * Only names with this in them, in any case.
+   */
+  containing?: string;
+  offset?: number;
+  limit?: number;
+}
+export interface FileRows {
+  total: number;
+  rows: FileRow[];
+  /**
+   * Whether the folder is a meta-based directory or a protocol tree.
+   */
+  hasMembers: boolean;
+}
+export interface FileRow {
+  name: string;
+  path: string;
+  jupyterPath: string | null;
+  /**
+   * A `table` may hold numbers to plot. An `unreachable` one is most often a link to a drive that is absent.
+   */
+  kind: 'folder' | 'image' | 'table' | 'file' | 'unreachable';
+  isLink: boolean;
+  size: number | null;
+  /**
+   * In seconds since 1970.
+   */
+  modified: number | null;
+}
+export interface CurveChoice {
+  name: string;
+  path?: string;
+  /**
+   * A place in `columns`, or -1 for the row's number. By default the first, unless it is the only one.
+   */
+  x?: number | null;
+  y?: number | null;
+}
+export interface Curve {
+  /**
+   * The names of those that hold numbers.
+   */
+  columns: string[];
+  x: number;
+  y: number;
+  rows: number;
+  /**
+   * Each an x and a y. Of many rows, only those that shape the curve.
+   */
+  points: (number | null)[][];
+  notes: string[];
+}
+export interface InFolder {
+  name: string;
+  path?: string;
+}
+export interface Thumbnail {
+  /**
+   * A `data:` address. Null if the picture is damaged or too large.
+   */
+  source: string | null;
 }
 export interface HighlightChoice {
   name: string;
@@ -861,6 +1071,42 @@ export interface NewChild {
   id: string;
   template?: string | null;
   fields?: StoredValue[];
+}
+export interface Piece {
+  name: string;
+  path: string;
+  /**
+   * Random, and the same for all pieces of one file.
+   */
+  uploadId: string;
+  offset: number;
+  /**
+   * In base64.
+   */
+  data: string;
+  /**
+   * Of the whole file. The piece that reaches it ends the upload.
+   */
+  size: number;
+  /**
+   * After a refusal, which has the status 409, the same piece can be sent with another choice.
+   */
+  ifTaken?: 'refuse' | 'keep-both' | 'replace';
+  modified?: number | null;
+}
+export interface Uploaded {
+  /**
+   * The file's name, once it is whole.
+   */
+  savedAs: string | null;
+}
+export interface UploadName {
+  name: string;
+  path: string;
+  /**
+   * Random, and the same for all pieces of one file.
+   */
+  uploadId: string;
 }
 export interface NewHighlight {
   name: string;

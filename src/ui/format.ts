@@ -11,3 +11,27 @@ export function formatDay(iso: string): string {
 export function formatTime(iso: string): string {
   return new Date(iso).toLocaleString(locale(), { dateStyle: 'medium', timeStyle: 'short' });
 }
+
+function inUnit(amount: number, unit: string): string {
+  const maximumFractionDigits = amount < 10 ? 1 : 0;
+  const unitDisplay = unit === 'byte' ? 'long' : 'short';
+  return amount.toLocaleString(locale(), {
+    style: 'unit',
+    unit,
+    unitDisplay,
+    maximumFractionDigits
+  });
+}
+
+export function formatSize(bytes: number): string {
+  const units = ['byte', 'kilobyte', 'megabyte', 'gigabyte', 'terabyte'];
+  const power = units.findIndex((_, index) => bytes < 999.5 * 1000 ** index || index === 4);
+  return inUnit(bytes / 1000 ** power, units[power]);
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 90) {
+    return seconds < 1 ? inUnit(seconds * 1000, 'millisecond') : inUnit(seconds, 'second');
+  }
+  return seconds < 5400 ? inUnit(seconds / 60, 'minute') : inUnit(seconds / 3600, 'hour');
+}

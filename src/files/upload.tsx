@@ -1,0 +1,115 @@
+import { Dialog, Notification, showDialog } from '@jupyterlab/apputils';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import React from 'react';
+import { ApiError, messageOf } from '../api/client';
+import type { ITierLab } from '../tokens';
+import { formatSize } from '../ui/format';
+import type { IIncomingFile } from './dropping';
+import { IfTaken, transfer } from './transfer';
+
+const FAILURES_LISTED = 10;
+
+/** Gives a function that asks what to do about a name that is taken, unless told "the same for all". */
+function clashResolver(trans: TranslationBundle, name: string, isOneOfMany: boolean) {
+  let forAll: IfTaken | undefined;
+  return async (path: string): Promise<IfTaken> => {
+    if (forAll) {
+      return forAll;
+    }
+    const { button, isChecked } = await showDialog({
+      title: trans.__('%1 already has %2', name, path),
+      body: trans.__('Replacing it cannot be undone. “Keep both” adds a number to the new one.'),
+      checkbox: isOneOfMany ? { label: trans.__('The same for all') } : undefined,
+      buttons: [
+        Dialog.cancelButton({ label: trans.__('Skip') }),
+        Dialog.warnButton({ label: trans.__('Replace'), actions: ['replace'] }),
+        Dialog.okButton({ label: trans.__('Keep both'), actions: ['keep-both'] })
+      ]
+    });
+    const choice = (button.actions[0] ?? 'refuse') as IfTaken;
+    forAll = isChecked ? choice : undefined;
+    return choice;
+  };
+}
+
+function showFailures(trans: TranslationBundle, failures: string[], untried: number): void {
+  const more = failures.slice(FAILURES_LISTED).length + untried;
+  void showDialog({
+    title: trans._n(
+      '%1 file was not uploaded',
+      '%1 files were not uploaded',
+      failures.length + untried
+    ),
+    body: (
+      <ul>
+        {failures.slice(0, FAILURES_LISTED).map((failure, index) => (
+          <li key={index}>{failure}</li>
+        ))}
+        {more > 0 && <li>{trans.__('And %1 more.', more)}</li>}
+      </ul>
+    ),
+    buttons: [Dialog.okButton()]
+  });
+}
+
+/** Progress is a notification, so that the upload goes on, and can be cancelled, on whatever page the user turns to. */
+export async function upload(
+  { store, trans }: ITierLab,
+  name: string,
+  folder: string,
+  files: readonly IIncomingFile[]
+): Promise<void> {
+  const cancelling = new AbortController();
+  const total = files.reduce((sum, { file }) => sum + file.size, 0);
+  const describe = (bytes: number) =>
+    trans.__('Uploading to %1: %2 of %3', name, formatSize(bytes), formatSize(total));
+  const id = Notification.emit(describe(0), 'in-progress', {
+    autoClose: false,
+    actions: [{ label: trans.__('Cancel'), callback: () => cancelling.abort() }]
+  });
+  const warnOfLeaving = (event: Event) => event.preventDefault();
+  window.addEventListener('beforeunload', warnOfLeaving);
+
+  const resolveClash = clashResolver(trans, name, files.length > 1);
+  const failures: string[] = [];
+  let [bytesBefore, saved, untried] = [0, 0, 0];
+  for (const [index, { path, file }] of files.entries()) {
+    const target = folder ? `${folder}/${path}` : path;
+    try {
+      const savedAs = await transfer(store, {
+        name,
+        path: target,
+        file,
+        signal: cancelling.signal,
+        resolveClash: () => resolveClash(target),
+        onProgress: bytes => {
+          const done = bytesBefore + bytes;
+          // At 1, JupyterLab would close the notification.
+          Notification.update({ id, message: describe(done), progress: done / (total + 1) });
+        }
+      });
+      saved += Number(savedAs !== null);
+    } catch (error) {
+      failures.push(`${path}: ${messageOf(error)}`);
+      if (error instanceof ApiError && error.isPassing) {
+        untried = files.length - index - 1;
+        break;
+      }
+    }
+    bytesBefore += file.size;
+    if (cancelling.signal.aborted) {
+      break;
+    }
+  }
+
+  window.removeEventListener('beforeunload', warnOfLeaving);
+  Notification.dismiss(id);
+  const outcome =
+    saved === files.length
+      ? trans._n('Uploaded %1 file to %2.', 'Uploaded %1 files to %2.', saved, name)
+      : trans.__('Uploaded %1 of %2 to %3.', saved, files.length, name);
+  Notification.emit(outcome, saved === files.length ? 'success' : 'info', { autoClose: 5000 });
+  if (failures.length > 0) {
+    showFailures(trans, failures, untried);
+  }
+}

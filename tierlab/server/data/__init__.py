@@ -1,0 +1,1 @@
+"""Looking into the files that a tier holds, and adding to them."""
