@@ -2,7 +2,7 @@ import AxeBuilder from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, Lab, needsShared, ProjectFolder, SHARED, test } from './support';
+import { expect, Lab, needsShared, ProjectFolder, SHARED, temporaryFolder, test } from './support';
 
 const HEADER = '## Columns = 0 count, 1 count\n';
 const DATA = `# Fridge at 15 mK
@@ -198,6 +198,19 @@ test('every kind is shown, and a million rows can all be reached', async ({
   await expect(viewer).toContainText('No circuit has counts');
   await viewer.getByLabel('Keep lines without counts').check();
   await expect(selectedRow(viewer)).toContainText('Gx');
+
+  const drive = temporaryFolder();
+  fs.symlinkSync(drive, project.path('linked'), 'junction');
+  await open(
+    lab,
+    project,
+    'linked/far #1.txt',
+    Buffer.from(`\ufeff# 20 µs\n${HEADER}Gfar 1 2\n`, 'utf16le')
+  );
+  await expect(selectedRow(viewer)).toContainText('Gfar');
+  await expect(viewer).toContainText('20 µs');
+  await lab.run('application:close');
+  fs.rmSync(drive, { recursive: true });
 
   await open(lab, project, 'wide.txt', '## StdOutcomeQubits = 10\nGx 1111111111:7\n');
   const grid = viewer.getByRole('grid');

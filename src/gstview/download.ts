@@ -1,3 +1,4 @@
+import { URLExt } from '@jupyterlab/coreutils';
 import type { ServiceManager } from '@jupyterlab/services';
 import { HEAD_BYTES, recognize } from '../gst/recognize';
 import type { IDownload } from './messages';
@@ -10,10 +11,12 @@ export async function downloadOf(services: Services, path: string): Promise<IDow
   const { baseUrl, token, init } = services.serverSettings;
   const url = await services.contents.getDownloadUrl(path);
   // Another drive may keep its files elsewhere, where the token must not go.
-  const sendsToken = token && url.startsWith(baseUrl);
+  const isOwn = url.startsWith(baseUrl);
+  const contentsUrl = URLExt.join(baseUrl, 'api/contents', URLExt.encodeParts(path));
   return {
     url,
-    headers: sendsToken ? { Authorization: `token ${token}` } : {},
+    contentsUrl: isOwn ? `${contentsUrl}?type=file&format=base64` : undefined,
+    headers: isOwn && token ? { Authorization: `token ${token}` } : {},
     credentials: init.credentials
   };
 }

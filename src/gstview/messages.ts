@@ -14,6 +14,8 @@ export type Reading = {
 
 export interface IDownload {
   url: string;
+  /** The same file from the contents service, as the text editor gets it: whole, and in base 64. */
+  contentsUrl?: string;
   headers: Record<string, string>;
   credentials?: RequestCredentials;
 }
