@@ -9,7 +9,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -60,6 +60,9 @@ def serving(project: Path, python: Path | None = None, enabled: bool = True) -> 
                 yield Server(url, token, process.pid)
             finally:
                 process.terminate()
+                with suppress(subprocess.TimeoutExpired):  # Jupyter can hang at exit.
+                    process.wait(5)
+                process.kill()
 
 
 def drive(server: Server, script: str, *arguments: object) -> Any:

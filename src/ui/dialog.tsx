@@ -16,6 +16,21 @@ export function useSubmit<T>(submit: Submit<T>): void {
   });
 }
 
+/** Unless the body has put the focus somewhere itself. */
+function FocusFirstInput(): null {
+  useEffect(() => {
+    const body = document.querySelector('.tl-Dialog .jp-Dialog-body');
+    if (!body?.contains(document.activeElement)) {
+      body
+        ?.querySelector<HTMLElement>(
+          'input:not([type=checkbox], [type=radio], [type=file]), textarea'
+        )
+        ?.focus();
+    }
+  }, []);
+  return null;
+}
+
 interface ITaskOptions {
   title: string;
   acceptLabel: string;
@@ -34,10 +49,15 @@ class TaskDialog<T> extends Dialog<unknown> {
     super({
       title: options.title,
       body: new LabWidget(lab, () => (
-        <SubmitContext.Provider value={submit}>{options.body}</SubmitContext.Provider>
+        <SubmitContext.Provider value={submit}>
+          {options.body}
+          {!options.warns && <FocusFirstInput />}
+        </SubmitContext.Provider>
       )),
       buttons: [Dialog.cancelButton(), accept({ label: options.acceptLabel })],
-      defaultButton: options.warns ? 0 : 1
+      defaultButton: options.warns ? 0 : 1,
+      // The base class sets the focus some frames after the body shows, by when the user may be typing.
+      focusNodeSelector: ':focus'
     });
     this._submit = submit;
     this.addClass('tl-Dialog');
@@ -76,9 +96,28 @@ class TaskDialog<T> extends Dialog<unknown> {
       event.stopPropagation();
       return this.resolve(1);
     }
+    if (event instanceof KeyboardEvent && event.key === 'Tab' && this._wrapFocus(event)) {
+      return;
+    }
     if (event.type !== 'contextmenu' || !isInBody) {
       super.handleEvent(event);
     }
+  }
+
+  /** The base class notes its first control before React has drawn any. */
+  private _wrapFocus(event: KeyboardEvent): boolean {
+    const controls = this.node.querySelectorAll<HTMLElement>(
+      '.jp-Dialog-body *, .jp-Dialog-footer button'
+    );
+    const stops = [...controls].filter(
+      node => node.tabIndex >= 0 && node.offsetParent && !node.matches(':disabled')
+    );
+    const [edge, other] = event.shiftKey ? [stops[0], stops.at(-1)] : [stops.at(-1), stops[0]];
+    if (event.target === edge) {
+      event.preventDefault();
+      other?.focus();
+    }
+    return event.target === edge;
   }
 
   private readonly _submit: { current: Submit<unknown> | null };

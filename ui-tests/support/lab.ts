@@ -68,7 +68,7 @@ export class Lab {
     this.sidebar = page.locator('#tierlab-browser');
     this.tierPage = page.locator('#tierlab-page');
     this.dialog = page.locator('.jp-Dialog');
-    this.notebook = page.locator('.jp-NotebookPanel:not(.lm-mod-hidden)');
+    this.notebook = page.locator('.jp-NotebookPanel:has(.jp-Notebook:visible)');
     page.on(
       'pageerror',
       error => error.stack?.includes('extensions/tierlab') && this.errors.push(error.stack)

@@ -138,7 +138,10 @@ export class Server {
     if (this._process.exitCode === null && this._process.signalCode === null) {
       const exit = once(this._process, 'exit');
       this._process.kill();
+      // Jupyter can hang at exit if one of its own file requests was under way.
+      const insist = setTimeout(() => this._process.kill('SIGKILL'), 3000);
       await exit;
+      clearTimeout(insist);
     }
     if (this._ownHome) {
       fs.rmSync(this._ownHome, { recursive: true, force: true, maxRetries: 5 });
