@@ -67,7 +67,11 @@ async function expectAccessible(page: Page): Promise<void> {
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }
 
-test('a data set and a model open, and are never written to', async ({ lab, project, page }) => {
+test('a data set and a model open from a tier, and are never written to', async ({
+  lab,
+  project,
+  page
+}) => {
   expect(await isLoaded(page)).toEqual({ viewer: false, parser: false });
   const writes: string[] = [];
   page.on('request', request => {
@@ -76,7 +80,14 @@ test('a data set and a model open, and are never written to', async ({ lab, proj
     }
   });
 
-  const viewer = await open(lab, project, 'run #1 é.txt', DATA);
+  const folder = 'WorkPackages/WP1';
+  project.write(`${folder}/run #1 é.txt`, DATA);
+  project.write(`${folder}/model.txt`, MODEL);
+  const openFromTier = async (name: string) =>
+    (await lab.show('WP1')).getByRole('button', { name, exact: true }).click();
+
+  await openFromTier('run #1 é.txt');
+  const viewer = viewerIn(page);
   await expect(rowOf(viewer, 'All circuits')).toHaveText(/240 133 55.4%107 44.6%/);
   await expect(viewer).toContainText('Fridge at 15 mK');
   await viewer.getByRole('grid').press('ArrowDown');
@@ -106,7 +117,7 @@ test('a data set and a model open, and are never written to', async ({ lab, proj
   }
   await expect(page.getByText('This viewer never writes.')).toBeVisible();
 
-  await open(lab, project, 'model.txt', MODEL);
+  await openFromTier('model.txt');
   const cells = (table: string, row: string) =>
     rowOf(viewer.getByRole('table', { name: table }), new RegExp(`^${row} [\\d−]`)).getByRole(
       'cell'
@@ -117,7 +128,7 @@ test('a data set and a model open, and are never written to', async ({ lab, proj
   await expectAccessible(page);
 
   expect(writes).toEqual([]);
-  expect(project.read('run #1 é.txt')).toBe(DATA);
+  expect(project.read(`${folder}/run #1 é.txt`)).toBe(DATA);
   expect(await isLoaded(page)).toEqual({ viewer: true, parser: true });
 });
 

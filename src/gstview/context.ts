@@ -48,6 +48,8 @@ export function forbidWriting(context: DocumentRegistry.Context, trans: Translat
     },
     save: { value: refuse },
     saveAs: { value: refuse },
+    // Asked for the list, the server makes a folder for them.
+    listCheckpoints: { value: async () => [] },
     createCheckpoint: { value: refuse },
     restoreCheckpoint: { value: refuse }
   });

@@ -1,3 +1,4 @@
+import { expect } from '@playwright/test';
 import { ChildProcess, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
@@ -49,6 +50,8 @@ export class Server {
   static async start(options: IServerOptions): Promise<Server> {
     const server = new Server(options);
     await server._ready();
+    // Jupyter prints its address a moment before it listens there.
+    await expect(() => server.request('api/status')).toPass({ timeout: 60_000 });
     return server;
   }
 
