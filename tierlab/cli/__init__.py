@@ -12,7 +12,9 @@ from tierlab.errors import ProjectLoadError, TierlabError
 # Each is the `command` of a module in this package, imported only when it is used.
 _COMMANDS = {
     "cache": "cache",
+    "export": "export",
     "find": "find",
+    "import": "importing",
     "lab": "lab",
 }
 

@@ -3,10 +3,11 @@
 import importlib
 import os
 import sys
+import warnings
 from abc import ABCMeta, abstractmethod
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
+from typing import IO, TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 from tierlab.core import names
 from tierlab.core.gui import DefaultGui, TierGuiProtocol
@@ -17,6 +18,7 @@ from tierlab.storage import moves
 if TYPE_CHECKING:
     from tierlab.core.history import Change
     from tierlab.core.project import Project
+    from tierlab.sheets import ImportResult, UndoResult
 
 T = TypeVar("T")
 
@@ -164,6 +166,31 @@ class TierABC(metaclass=_TierType):
     def find(self, query: str) -> Any:
         """The descendants that match a query: a sequence of tiers, with `to_dataframe()`."""
         return importlib.import_module("tierlab.search.find").find(self, query)
+
+    def import_sheet(
+        self,
+        file: "str | os.PathLike[str] | IO[str] | IO[bytes]",
+        *,
+        dry_run: bool = False,
+        progress: Callable[[str, int, int], None] | None = None,
+        **options: Any,
+    ) -> "ImportResult":
+        """Create and change children from the rows of a CSV, TSV or xlsx file: all of them, or none.
+
+        How it is written is guessed. The `options` overrule that: `sheet`, `encoding`, `delimiter`, `header_row`,
+        `decimal`, `date_order`, `columns`, `types`, `skip_rows`, `mended` and `template`.
+        """
+        importing = importlib.import_module("tierlab.sheets.importing")
+        return importing.import_sheet(self, file, dry_run, progress, **options)  # type: ignore[no-any-return]
+
+    def undo_import(self) -> "UndoResult":
+        """Take back the latest import into this tier. What has been changed since is kept."""
+        return importlib.import_module("tierlab.sheets.undo").undo(self._project, into=self)  # type: ignore[no-any-return]
+
+    def export(self, file: str | os.PathLike[str]) -> None:
+        """Write the children as a sheet (`.csv`, `.tsv`, `.xlsx`), or the whole branch as an `.html` report."""
+        for fault in importlib.import_module("tierlab.sheets.exporting").export(self, file):
+            warnings.warn(fault, stacklevel=2)
 
     def next_id(self) -> str:
         """An identifier for a new child, which follows the highest that any child has or had."""

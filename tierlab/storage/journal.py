@@ -46,6 +46,7 @@ class Transaction:
         self._journal = journals / f"{authors.machine()}_{time.time_ns()}"
         self._steps: list[Step] = []
         self._contents: dict[int, bytes] = {}
+        self._planned: dict[Path, bytes] = {}
         self._backups: dict[int, bytes] = {}
         self._folders: set[Path] = set()
         self._forecast = Forecast()
@@ -91,11 +92,15 @@ class Transaction:
     def write(self, file: Path, data: bytes, replacing: bytes | None = None) -> None:
         """Make a file, or change one whose content is `replacing`."""
         self.make_folder(file.parent)
-        self._contents[len(self._steps)] = data
+        self._contents[len(self._steps)] = self._planned[file] = data
         if replacing is not None:
             self._backups[len(self._steps)] = replacing
         path = portable(file, self._root)
         self._steps.append({"do": "write", "path": path, "old": _digest(replacing), "new": _digest(data)})
+
+    def planned_content(self, file: Path) -> bytes | None:
+        """What a step will write to this file, if one will."""
+        return self._planned.get(file)
 
     def commit(self, progress: Callable[[int, int], None] | None = None) -> None:
         flush_each = len(self._contents) <= _MANY_WRITES or not hasattr(os, "sync")

@@ -1,0 +1,91 @@
+"""Highlights and pictures, as parts of a report."""
+
+import base64
+import re
+from collections.abc import Mapping
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Any
+from urllib.parse import unquote
+
+from markupsafe import Markup
+
+from tierlab.errors import LimitError
+from tierlab.report import markup
+from tierlab.storage import files
+
+MAX_IMAGE_SIZE = 20 << 20
+
+_SVG = "image/svg+xml"
+_IMAGES = {".png": "image/png", ".jpg": "image/jpeg", ".gif": "image/gif", ".webp": "image/webp", ".svg": _SVG}
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
+
+
+def _data_address(mime_type: str, content: bytes) -> str:
+    return f"data:{mime_type};base64,{base64.b64encode(content).decode()}"
+
+
+def images_in(folder: Path, root: Path) -> markup.ImageFinder:
+    """Finds pictures by their path from the folder, as the notebook does, but only within the project."""
+
+    def find(address: str) -> str | None:
+        relative = unquote(re.split("[?#]", address)[0])
+        mime_type = _IMAGES.get(PurePosixPath(relative).suffix.lower().replace("jpeg", "jpg"))
+        if not mime_type or ":" in relative or "\0" in relative or PureWindowsPath(relative).anchor:
+            return None
+        path = folder
+        for part in PureWindowsPath(relative).parts:  # As text, before any link is followed.
+            path = path.parent if part == ".." else path / part
+        try:
+            content = files.read_bytes(path, MAX_IMAGE_SIZE) if path.is_relative_to(root) else None
+        except (LimitError, OSError):
+            return None
+        return None if content is None else _data_address(mime_type, content)
+
+    return find
+
+
+def _texts(bundle: Mapping[str, Any]) -> dict[str, str]:
+    """Notebook files keep text as a list of lines."""
+    joined = {key: "".join(map(str, value)) if isinstance(value, list) else value for key, value in bundle.items()}
+    return {key: value for key, value in joined.items() if isinstance(value, str)}
+
+
+def highlight(title: str, outputs: list[dict[str, Any]], find_image: markup.ImageFinder) -> list[Markup]:
+    """Each output in its best form, without the first if that only repeats the title."""
+    if outputs and _texts(outputs[0]["data"]).get("text/markdown", "").split() == ["##", *title.split()]:
+        outputs = outputs[1:]
+    shown = (output for output in outputs if output["data"] not in ({}, {"text/plain": "None"}))
+    return [_output(_texts(output["data"]), output.get("metadata"), title, find_image) for output in shown]
+
+
+def _output(data: dict[str, str], metadata: Any, title: str, find_image: markup.ImageFinder) -> Markup:
+    image_type = next((mime_type for mime_type in _IMAGES.values() if mime_type in data), None)
+    source = data.get("text/html", "")
+    needs_script = re.search(r"<(script|iframe)\b", source, re.IGNORECASE) is not None
+    if source and not (image_type and needs_script):
+        clean = markup.sanitised(source, find_image)
+        if clean.striptags() or "<img" in clean:
+            return clean
+    if image_type:
+        return _image(image_type, data[image_type], metadata, title)
+    if "text/markdown" in data:
+        return markup.markdown(data["text/markdown"], find_image)
+    if "text/latex" in data:
+        return markup.markdown(data["text/latex"], find_image)
+    if "text/plain" in data and not needs_script:
+        return Markup("<pre>{}</pre>").format(_COLOUR_CODE.sub("", data["text/plain"]))
+    return Markup('<p class="quiet">This output is interactive, and shows only in the notebook.</p>')
+
+
+def _image(mime_type: str, content: str, metadata: Any, title: str) -> Markup:
+    """An SVG in an `<img>` runs no script and fetches nothing."""
+    if mime_type == _SVG:
+        if "xmlns=" not in content:  # A page may leave it out, but an image may not.
+            content = content.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1)
+        address = _data_address(_SVG, content.strip().encode("utf-8", "replace"))
+    else:
+        address = f"data:{mime_type};base64,{''.join(content.split())}"
+    sizes = metadata.get(mime_type) if isinstance(metadata, dict) else None
+    width = sizes.get("width") if isinstance(sizes, dict) else None
+    sized = Markup(' width="{}"').format(width) if isinstance(width, int | float) else ""
+    return Markup('<img src="{}" alt="{}"{}>').format(address, title, sized)

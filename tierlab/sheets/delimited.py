@@ -1,0 +1,88 @@
+"""Reading CSV, TSV and pasted cells."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from tierlab.sheets import cells, headings
+from tierlab.sheets.errors import refusal
+from tierlab.sheets.grid import HEAD_ROWS, MAX_FILE_SIZE, Grid, filled_rows
+from tierlab.sheets.options import Options
+from tierlab.storage import text
+
+_DELIMITERS = "\t;,|"
+_SAMPLE_SIZE = 1 << 20
+_EXCEL_HINT = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
+
+
+def read(data: bytes, options: Options, known: Collection[str]) -> Grid:
+    encoding = options.encoding or text.encoding_of(data)
+    # Old DOS programs end a file with Ctrl+Z.
+    source = _decode(data, encoding).lstrip("\ufeff").removesuffix("\x1a")
+    if re.search(r"[\x00-\x08]", source[:200].partition("\n")[0]):
+        raise refusal("This is neither text nor an xlsx workbook. Save the sheet as CSV or xlsx.")
+    if re.match(r"\s*<(!doctype|html|\?xml|table)", source, re.IGNORECASE):
+        raise refusal("This is a web page or an XML file. Open it in a spreadsheet, and save it as CSV or xlsx.")
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_SIZE))
+    if hint := _EXCEL_HINT.match(source):  # Excel shows no row for it.
+        source = source[hint.end() :]
+    delimiter = options.delimiter or (hint[1] if hint else _guess_delimiter(source[:_SAMPLE_SIZE], known))
+    return Grid(filled_rows(_rows(source, delimiter)), encoding.removesuffix("-sig"), delimiter)
+
+
+def _decode(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(codecs.lookup(encoding).name)
+    except LookupError:
+        raise refusal(f"There is no encoding {encoding!r}. Common ones are utf-8, cp1252 and cp1250.") from None
+    except UnicodeError as error:
+        if b"\0" in data[:200] and not encoding.startswith(("utf-16", "utf-32")):
+            raise refusal("This is neither text nor an xlsx workbook. Save the sheet as CSV or xlsx.") from None
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        message = f"Line {line} is not text in {encoding}. Save the sheet as CSV UTF-8, or give its encoding."
+        raise refusal(message, "encoding") from None
+
+
+def _rows(source: str, delimiter: str) -> Iterator[list[str]]:
+    stream = io.StringIO(source, newline="")
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True)
+    number = 0
+    while True:
+        start, number = stream.tell(), number + 1
+        try:
+            row = next(reader)
+        except StopIteration:
+            return
+        except csv.Error:
+            if delimiter != "\t":
+                message = 'A quotation mark is not closed, or text follows it. Inside a quoted cell, write " as "".'
+                raise refusal(message, row=number) from None
+            # The clipboard does not quote a cell such as `"best" batch`.
+            stream.seek(start)
+            row = stream.readline().rstrip("\r\n").split("\t")
+        yield [cells.from_text(cell) for cell in row]
+
+
+def _guess_delimiter(sample: str, known: Collection[str]) -> str:
+    """The one that brings out the most known headings, and then the most rows of equal length."""
+
+    def score(delimiter: str) -> tuple[int, int, bool]:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
+            rows += islice(filter(any, reader), HEAD_ROWS)
+        matches = [headings.count_known(row, known) for row in rows]
+        widths = Counter(map(len, rows))
+        if any(matches):
+            width = len(rows[matches.index(max(matches))])
+            fitting = widths[width]
+        else:
+            fitting, width = max(((count, width) for width, count in widths.items() if width > 1), default=(0, 1))
+        return max(matches, default=0), fitting, width > 1 or delimiter == ","
+
+    return max(_DELIMITERS, key=score)

@@ -1,0 +1,143 @@
+"""Tiers as a table of values, and that table as a file."""
+
+import csv
+import io
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from tierlab.core.tier import TierABC
+from tierlab.core.tiermeta import require_present
+from tierlab.core.walk import children_of
+from tierlab.errors import TierlabError
+from tierlab.meta.schema import CORE_KEYS
+from tierlab.sheets import cells, dates, guessing, headings
+from tierlab.sheets.declared import kinds_of
+from tierlab.sheets.planning import child_level
+from tierlab.sheets.stored import Stored, as_cell, paths_in, schema_for, unit_of
+from tierlab.storage import files, jsonfile
+
+FORMATS = ("csv", "tsv", "xlsx", "html")
+
+
+@dataclass
+class Series:
+    key: str
+    heading: str
+    # The name of its declared kind. None if an import would have to guess.
+    kind: str | None
+    values: list[Any]
+
+
+@dataclass
+class Table:
+    names: list[str]
+    series: list[Series]
+    # Why some tiers have only their name.
+    faults: list[str]
+
+
+def table_of(tiers: Iterable[TierABC], level: type[TierABC], keys: Sequence[str] | None = None) -> Table:
+    """These fields, or all that are declared or stored. Private ones are never among them.
+
+    With no tiers it still has the level's headings, and so makes a sheet to fill in.
+    """
+    rows = [Stored(tier) for tier in tiers]
+    schemas = list(dict.fromkeys(row.schema for row in rows)) or [schema_for(level)]
+    kinds = {key: kind.name for schema in schemas for key, kind in kinds_of(schema).items()}
+    paths = paths_in(rows) | {key: (key,) for key in kinds}
+    private = {key for schema in schemas for key in schema.private}
+    if keys is None:
+        keys = [*kinds, *(key for row in rows for key in row.entries)]
+    series = []
+    for key in dict.fromkeys(keys):
+        path = paths.get(key, (key,))
+        if path[0] in private:
+            continue
+        values = [row.value(*path) for row in rows]
+        if key in CORE_KEYS:
+            values = [None if value == "" else value for value in values]
+        is_reserved = headings.fold(key) in headings.IDENTITIES
+        unit = next(filter(None, (unit_of(key, schema, paths) for schema in schemas)), None)
+        mark = unit or (headings.FIELD_MARK if is_reserved else None)
+        series.append(Series(key, f"{key} ({mark})" if mark else key, kinds.get(key), values))
+    faults = [f"{row.tier.name} has no values here. {row.fault}" for row in rows if row.fault]
+    return Table([row.tier.name for row in rows], series, faults)
+
+
+def is_iso_dates(series: Series) -> bool:
+    """Whether an import would read all of the column as dates, and store the same text."""
+
+    def is_iso(value: Any) -> bool:
+        found = dates.likely_readings(value) if isinstance(value, str) and dates.looks_like(value) else {}
+        return bool(found) and all(day.isoformat() == value for day in found.values())
+
+    return all(value is None or is_iso(value) for value in series.values)
+
+
+def _guarded(text: str, also: bool = False) -> str:
+    return f"'{text}" if also or cells.needs_guard(text) else text
+
+
+def plain_cell(value: Any) -> str:
+    # With a hyphen, a spreadsheet would take it for a formula.
+    return "−Infinity" if value == float("-inf") else as_cell(value)
+
+
+def _text_cells(series: Series) -> list[str]:
+    values = series.values
+    texts = [value for value in values if isinstance(value, str)]
+    if series.kind is None and texts and any(not isinstance(value, str | None) for value in values):
+        return [jsonfile.dumps(value) if isinstance(value, str) else plain_cell(value) for value in values]
+    is_misread = series.kind == "any" or (
+        series.kind is None
+        and not is_iso_dates(series)
+        and guessing.column_type(text for text in texts if not cells.needs_guard(text)) != "text"
+    )
+    return [
+        _guarded(value, is_misread and cells.looks_typed(value)) if isinstance(value, str) else plain_cell(value)
+        for value in values
+    ]
+
+
+def _delimited(table: Table, delimiter: str) -> bytes:
+    stream = io.StringIO(newline="")
+    writer = csv.writer(stream, delimiter=delimiter)
+    writer.writerow(["name", *(_guarded(series.heading) for series in table.series)])
+    writer.writerows(zip(map(_guarded, table.names), *map(_text_cells, table.series), strict=True))
+    return stream.getvalue().encode("utf-8-sig")  # Without the mark, Excel does not read it as UTF-8.
+
+
+def to_bytes(table: Table, file_format: str, title: str) -> bytes:
+    try:
+        if file_format == "xlsx":
+            from tierlab.sheets import xlsx
+
+            return xlsx.write(table, title)
+        return _delimited(table, "\t" if file_format == "tsv" else ",")
+    except UnicodeEncodeError as error:
+        near = ascii(error.object[max(0, error.start - 20) : error.end + 20])
+        raise TierlabError(f"A value has half of a Unicode character, near {near}. Mend it, then export.") from None
+
+
+def export(tier: TierABC, to: str | os.PathLike[str]) -> list[str]:
+    """The file's suffix gives its format. Gives what had to be left out."""
+    file = Path(to)
+    file_format = {"htm": "html"}.get(suffix := file.suffix[1:].lower(), suffix)
+    if file_format not in FORMATS:
+        raise TierlabError(f"{file.name!r} must end in .csv, .tsv or .xlsx for a sheet, or in .html for a report.")
+    if not file.absolute().parent.is_dir():
+        raise FileNotFoundError(f"There is no folder {file.parent}. Make it, or choose another place.")
+    if tier.identifiers:
+        require_present(tier)
+    if file_format == "html":
+        from tierlab.report import render
+
+        content, faults = render(tier)
+    else:
+        table = table_of(children_of(tier), child_level(tier))
+        content, faults = to_bytes(table, file_format, tier.name), table.faults
+    files.write_atomic(file, content)
+    return faults
