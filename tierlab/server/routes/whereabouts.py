@@ -52,6 +52,7 @@ def _position(project: Project) -> str:
 @route("GET", "moves/position")
 def position(context: Context, _: Nothing) -> LogPosition:
     """How far the log of moves has got."""
+    context.project.extras.open(_PATIENCE)
     context.watch.files(context.project.extras.moves)
     return LogPosition(position=_position(context.project))
 
