@@ -4,6 +4,7 @@ import { commandsPlugin } from './commands/plugin';
 import { filesPlugin } from './files/plugin';
 import { gstPlugin } from './gstview/plugin';
 import { highlightsPlugin } from './highlights/plugin';
+import { migrationPlugin } from './migration/plugin';
 import { newChildPlugin } from './newchild/plugin';
 import { outputsPlugin } from './notebook/plugin';
 import { labPlugin, storePlugin } from './store/plugin';
@@ -21,6 +22,7 @@ export default [
   filesPlugin,
   cachedPlugin,
   newChildPlugin,
+  migrationPlugin,
   gstPlugin,
   outputsPlugin
 ];

@@ -1,6 +1,7 @@
 """A lab notebook inside JupyterLab: a research project as a tree of tiers, kept in plain files."""
 
 from tierlab.core import FolderTierBase, HomeTierBase, NotebookTierBase, Project, TierABC
+from tierlab.core import TierBase as TierBase
 from tierlab.core import pristine as _pristine  # noqa: F401 - it must be taken before the user changes any class.
 from tierlab.core.defaults import DEFAULT_TIERS, DataSet, Experiment, Home, Sample, WorkPackage
 from tierlab.core.environment import env

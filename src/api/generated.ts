@@ -292,6 +292,13 @@ export interface Api {
       answer: Arrivals;
     };
     /**
+     * Start a project in the folder, and open it. Nothing is overwritten, and a project that is there is not run.
+     */
+    'project/create': {
+      request: Folder;
+      answer: Nothing;
+    };
+    /**
      * Run the folder's `cas_project.py`, and remember to do so whenever a server starts in this root.
      */
     'project/open': {

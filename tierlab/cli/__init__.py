@@ -12,10 +12,13 @@ from tierlab.errors import ProjectLoadError, TierlabError
 # Each is the `command` of a module in this package, imported only when it is used.
 _COMMANDS = {
     "cache": "cache",
+    "check": "check",
     "export": "export",
     "find": "find",
     "import": "importing",
+    "init": "init",
     "lab": "lab",
+    "migrate": "migrate",
 }
 
 

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tierlab.core import names
 from tierlab.core.bases import NotebookTierBase
@@ -16,9 +16,15 @@ from tierlab.errors import HierarchyError, InvalidNameError
 from tierlab.storage import files, moves
 from tierlab.storage.extras import Extras
 
+if TYPE_CHECKING:
+    from tierlab.sharing.usage import Usage
+
 
 class Project:
     """`project_folder` may be a file in the folder, such as `__file__`."""
+
+    # While a notebook is being shared, this is told which tiers, fields and files it uses.
+    _usage: "Usage | None" = None
 
     def __init__(self, hierarchy: Sequence[type[TierABC]], project_folder: str | os.PathLike[str]) -> None:
         self.hierarchy = list(hierarchy)

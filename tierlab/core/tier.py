@@ -65,6 +65,8 @@ class TierABC(metaclass=_TierType):
         self._project = project
         # If the name is later given to another tier, this tells that this object does not mean it.
         self._made_at = moves.now(project.extras)
+        if project._usage:
+            project._usage.made(self)
 
     @property
     def project(self) -> "Project":
@@ -223,7 +225,8 @@ class TierABC(metaclass=_TierType):
         return iter(child_cls.iter_siblings(self)) if child_cls else iter(())
 
     def __truediv__(self, other: str | os.PathLike[str]) -> Path:
-        return self.folder / other
+        path, usage = self.folder / other, self._project._usage
+        return usage.named(path) if usage else path
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TierABC) and (self._identifiers, self._project) == (other._identifiers, other._project)

@@ -77,6 +77,11 @@ class TierMeta(Meta):
     def _schema(self) -> Schema:
         return schema_of(type(self._tier))
 
+    def __getitem__(self, key: str) -> Any:
+        if usage := self._tier._project._usage:
+            usage.read_meta(self._tier, key)
+        return super().__getitem__(key)
+
     def _lock(self) -> AbstractContextManager[object]:
         return editing(self._tier)
 
@@ -89,6 +94,8 @@ class TierMeta(Meta):
         if self._draft is not None:
             return self._draft
         data, tier = super()._load_bytes(), self._tier
+        if usage := tier._project._usage:
+            usage.read_meta(tier)
         if self._stored is None or data != self._data:
             whereabouts = moves.follow(tier.project.extras, tier.identifiers, tier._made_at, may_lag=True)
             if whereabouts.identifiers != tier.identifiers or (whereabouts.trash_entry and data is not None):

@@ -29,4 +29,7 @@ def find(tier: TierABC, query: str) -> Found:
         index.refresh((), with_fields, titles=False)
     with index.lock:
         search.refuse_misspelt_fields()
-        return Found(index, index.catalog.in_order(search.among(index.under(tier.identifiers))), made_at)
+        found = Found(index, index.catalog.in_order(search.among(index.under(tier.identifiers))), made_at)
+    if project._usage:
+        project._usage.found(found)
+    return found

@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import Field
 from pydantic.json_schema import GenerateJsonSchema
 
+from tierlab import starter
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.defaults import DataSet
 from tierlab.core.tier import TierABC
@@ -133,6 +134,13 @@ def open_project(context: Context, folder: Folder) -> Nothing:
     context.host.open(str(file))
     hosting.remember(context.server_root, file)
     return Nothing()
+
+
+@route("POST", "project/create", "execute")
+def create(context: Context, folder: Folder) -> Nothing:
+    """Start a project in the folder, and open it. Nothing is overwritten, and a project that is there is not run."""
+    starter.create_project(inside(context.server_root, folder.path))
+    return open_project(context, folder)
 
 
 class Watch(Message):

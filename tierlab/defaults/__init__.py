@@ -1,0 +1,3 @@
+"""For code written for Cassini."""
+
+from tierlab.defaults.tiers import *  # noqa: F403

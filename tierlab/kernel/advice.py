@@ -1,0 +1,12 @@
+"""Advice after a cell that failed because it was written for Cassini."""
+
+import sys
+from typing import Any
+
+
+def after_cell(result: Any) -> None:
+    error = getattr(result, "error_in_exec", None)
+    if isinstance(error, ModuleNotFoundError) and error.name == "cassini":
+        from tierlab.migration import ADVICE
+
+        print(f"This code imports cassini. {ADVICE}", file=sys.stderr)
