@@ -11,11 +11,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from .formats import require_numpy, type_name
-from .layout import FOLDER, TABLE
-from .reader import load_meta_based_dir
-from .transaction import transaction
-from .writer import remove_members, stage_directory
+from tierlab.metadir.formats import require_numpy, type_name
+from tierlab.metadir.layout import FOLDER, TABLE
+from tierlab.metadir.reader import load_meta_based_dir
+from tierlab.metadir.transaction import transaction
+from tierlab.metadir.writer import remove_members, stage_directory
 
 NOTES = "_python"
 

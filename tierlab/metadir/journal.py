@@ -14,9 +14,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from tierlab.errors import ReadOnlyError
-
-from .lock import folder_locked
-from .names import META, WORK_FOLDER, file_name
+from tierlab.metadir.lock import folder_locked
+from tierlab.metadir.names import META, WORK_FOLDER, file_name
 
 JOURNAL = f"{WORK_FOLDER}/journal.json"
 OLD = f"{WORK_FOLDER}/old"

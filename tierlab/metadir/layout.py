@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .formats import FORMATS, read_json
-from .journal import View
-from .names import META, file_name
+from tierlab.metadir.formats import FORMATS, read_json
+from tierlab.metadir.journal import View
+from tierlab.metadir.names import META, file_name
 
 TABLE = "auxfile_types"
 FOLDER = "dir-serialized-object"

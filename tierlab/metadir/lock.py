@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from tierlab.metadir.names import LOCK_FILE
 from tierlab.storage.locks import holding
-
-from .names import LOCK_FILE
 
 
 @contextmanager

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from .formats import FORMATS, check_json, read_bytes, write_value
-from .journal import View, read_consistently
-from .names import Claims
-from .transaction import transaction
+from tierlab.metadir.formats import FORMATS, check_json, read_bytes, write_value
+from tierlab.metadir.journal import View, read_consistently
+from tierlab.metadir.names import Claims
+from tierlab.metadir.transaction import transaction
 
 _KINDS = {".json": "json", ".pkl": "pickle"}
 _MACOS_SIDE_FILE = "._"

@@ -12,12 +12,12 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, Literal
 
-from . import previews
-from .formats import read_json
-from .journal import View
-from .layout import FOLDER_TYPES, TABLE, UNWRITTEN_TYPES, Directory, Slot
-from .loose import loose_files
-from .names import META, file_name
+from tierlab.metadir import previews
+from tierlab.metadir.formats import read_json
+from tierlab.metadir.journal import View
+from tierlab.metadir.layout import FOLDER_TYPES, TABLE, UNWRITTEN_TYPES, Directory, Slot
+from tierlab.metadir.loose import loose_files
+from tierlab.metadir.names import META, file_name
 
 MAX_MEMBERS = 200
 MAX_ENTRIES = 2000

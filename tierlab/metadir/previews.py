@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from tierlab.metadir.formats import FORMATS, circuit_lines
 from tierlab.storage.text import encoding_of
-
-from .formats import FORMATS, circuit_lines
 
 PREVIEW_LENGTH = 120
 WHOLE_FILE_LIMIT = 256 * 1024

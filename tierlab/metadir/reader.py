@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any, Literal, overload
 
-from .formats import FORMATS, read_bytes
-from .journal import View, read_consistently
-from .layout import FOLDER_TYPES, TABLE, UNWRITTEN_TYPES, Directory, Slot
-from .skipped import Skipped, marked
+from tierlab.metadir.formats import FORMATS, read_bytes
+from tierlab.metadir.journal import View, read_consistently
+from tierlab.metadir.layout import FOLDER_TYPES, TABLE, UNWRITTEN_TYPES, Directory, Slot
+from tierlab.metadir.skipped import Skipped, marked
 
 QUICK_LOAD_MAX_SIZE = 10 * 1024
 

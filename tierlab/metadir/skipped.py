@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .layout import TABLE, Slot
+from tierlab.metadir.layout import TABLE, Slot
 
 
 @dataclass

@@ -15,11 +15,10 @@ from itertools import takewhile
 from pathlib import Path
 from typing import BinaryIO
 
+from tierlab.metadir.journal import JOURNAL, NEW, OLD, Step, enclosing_directories, fingerprint, unfinished_steps
+from tierlab.metadir.lock import folder_locked
+from tierlab.metadir.names import META, WORK_FOLDER, folded
 from tierlab.storage.files import explaining_read_only, own_access, replace, retrying, write_atomic
-
-from .journal import JOURNAL, NEW, OLD, Step, enclosing_directories, fingerprint, unfinished_steps
-from .lock import folder_locked
-from .names import META, WORK_FOLDER, folded
 
 
 class Transaction:

@@ -6,12 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .formats import check_json, json_bytes, type_name, write_value
-from .journal import View
-from .layout import FOLDER_TYPES, PARTIAL_FOLDER, TABLE, UNWRITTEN_TYPES, Directory, Slot, check_type
-from .names import META, Claims
-from .skipped import Skipped, skipped_of
-from .transaction import Transaction, settle, transaction
+from tierlab.metadir.formats import check_json, json_bytes, type_name, write_value
+from tierlab.metadir.journal import View
+from tierlab.metadir.layout import FOLDER_TYPES, PARTIAL_FOLDER, TABLE, UNWRITTEN_TYPES, Directory, Slot, check_type
+from tierlab.metadir.names import META, Claims
+from tierlab.metadir.skipped import Skipped, skipped_of
+from tierlab.metadir.transaction import Transaction, settle, transaction
 
 _Leaf = tuple[Slot, Any]
 
