@@ -59,6 +59,8 @@ def big_project(wide: int, total: int = 0, package: str = "tierlab") -> Path:
         _write_experiment(root, "WP1", 1, wide, dice)
         for index in range(max(0, total - wide) // _SAMPLES_IN_OTHER_EXPERIMENTS):
             _write_experiment(root, f"WP{2 + index // 30}", 1 + index % 30, _SAMPLES_IN_OTHER_EXPERIMENTS, dice)
+        for level in ("WorkPackage", "Experiment", "Sample"):  # Cassini's browser fails without these.
+            (folder / "templates" / level).mkdir(parents=True)
         source.write_text(
             f"from {package} import DEFAULT_TIERS, Project\n\nproject = Project(DEFAULT_TIERS, __file__)\n"
         )

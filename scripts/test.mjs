@@ -1,6 +1,7 @@
 // `npm test`: set up, then run every check. Name stages to run only those: `npm test -- lint python`.
 import { setUp, setUpBrowser } from './setup.mjs';
 import { python, run, tool } from './tools.mjs';
+import { checkWheel } from './wheel.mjs';
 
 const node = (...args) => run(process.execPath, args);
 const module = (...args) => run(python, ['-m', ...args]);
@@ -26,7 +27,11 @@ const stages = {
   },
   browser() {
     setUpBrowser();
-    node(tool('@playwright/test', 'playwright'), 'test');
+    node(tool('@playwright/test', 'playwright'), 'test', '--grep-invert', '@installed');
+  },
+  wheel() {
+    setUpBrowser();
+    checkWheel();
   }
 };
 

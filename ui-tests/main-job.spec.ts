@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { expect, Lab, needsShared, Server, temporaryFolder, test, writeProject } from './support';
 
-/** By keyboard alone, from the tree to a value in the kernel. */
-test('the main job, under `tierlab lab`', async ({ page }) => {
+/** By keyboard alone, from the tree to a value in the kernel. `npm test` runs this one on the installed wheel. */
+test('the main job, under `tierlab lab`', { tag: '@installed' }, async ({ page }) => {
   const project = writeProject('lab', temporaryFolder());
   const server = await Server.start({
     root: project.folder,

@@ -77,7 +77,7 @@ export function Prose(props: IProseProps): JSX.Element {
             onFocus={({ target }) =>
               target.selectionEnd === 0 && target.setSelectionRange(text.length, text.length)
             }
-            onBlur={() => void close(false)}
+            onBlur={() => void (document.hasFocus() ? close(false) : editor.commit())}
             onKeyDown={onKeyDown}
           />
           <div className="tl-Field-help">

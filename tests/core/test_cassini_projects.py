@@ -30,7 +30,7 @@ def test_roman_identifiers_count_on(cassini_sample):
 
 
 def test_a_project_that_imports_cassini_is_told_how_to_move(cassini_sample):
-    with pytest.raises(ProjectLoadError, match="line 6.*tierlab migrate"):
+    with pytest.raises(ProjectLoadError, match=r"line 6.*tierlab migrate"):
         load_project(cassini_sample("solar", migrated=False))
 
 

@@ -213,7 +213,8 @@ def test_copies_are_ordinary(sample):
 
 def test_other_keys_keep_their_text_and_order(sample):
     sample.meta_file.write_text(
-        '{"z": 1.0, "big": 1741000000123456789, "pi": 3.14159265358979323846, "e": 1E5, "coats": 2, "started": "29/06/2020"}'
+        '{"z": 1.0, "big": 1741000000123456789, "pi": 3.14159265358979323846, "e": 1E5, '
+        '"coats": 2, "started": "29/06/2020"}'
     )
     sample.coats = 3
     assert (

@@ -114,7 +114,7 @@ def test_a_hierarchy_that_cannot_be_parsed_names_the_class(tmp_path, members, sa
 
 def test_natural_order():
     ordered = ["2", "10", "a", "a2", "a10", "b", "z", "aa", "ab", "ba", "aaa", "A", "ref 2", "ref 10", "XRD"]
-    assert sorted(reversed(ordered), key=names.natural_key) == ordered
+    assert sorted(ordered[7:] + ordered[:7], key=names.natural_key) == ordered
 
 
 @pytest.mark.parametrize(

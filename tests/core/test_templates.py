@@ -78,7 +78,8 @@ def test_a_name_with_a_quote_gives_a_first_cell_that_runs(project):
     st.sampled_from(["'", '"', "'''", '"""']),
 )
 def test_any_value_stays_inside_its_string_or_comment(value, prefix, quote):
-    source = f"a = 'it\\'s' + \"#\"  # don't {{{{ tier }}}}\nx = {prefix}{quote}<{{{{ tier }}}}>{quote}\ny = {{{{ tier | length }}}}"
+    source = "a = 'it\\'s' + \"#\"  # don't {{ tier }}\n"
+    source += f"x = {prefix}{quote}<{{{{ tier }}}}>{quote}\ny = {{{{ tier | length }}}}"
     namespace = {}
     exec(compile(ast.parse(fill(source, {"tier": value}, is_python=True)), "cell", "exec"), namespace)
     assert (namespace["x"], namespace["y"]) == (f"<{value}>", len(value))

@@ -160,7 +160,7 @@ def test_what_is_missing_can_be_made(project):
 
 
 def test_writing_to_a_tier_that_does_not_exist_makes_no_ghost(project):
-    with pytest.raises(FileNotFoundError, match="WP1.1q does not exist"):
+    with pytest.raises(FileNotFoundError, match=r"WP1\.1q does not exist"):
         project["WP1.1q"].description = "ghost"
     assert not project["WP1.1q"].meta_file.exists()
 
