@@ -1,13 +1,16 @@
 import { browserPlugin } from './browser/plugin';
 import { cachedPlugin } from './cached/plugin';
 import { commandsPlugin } from './commands/plugin';
+import { duplicatePlugin } from './duplicate/plugin';
 import { filesPlugin } from './files/plugin';
 import { gstPlugin } from './gstview/plugin';
 import { highlightsPlugin } from './highlights/plugin';
+import { linksPlugin } from './links/plugin';
 import { migrationPlugin } from './migration/plugin';
 import { newChildPlugin } from './newchild/plugin';
 import { outputsPlugin } from './notebook/plugin';
 import { labPlugin, storePlugin } from './store/plugin';
+import { tablePlugin } from './table/plugin';
 import { pagePlugin } from './tierpage/plugin';
 
 export * from './tokens';
@@ -21,6 +24,9 @@ export default [
   highlightsPlugin,
   filesPlugin,
   cachedPlugin,
+  tablePlugin,
+  linksPlugin,
+  duplicatePlugin,
   newChildPlugin,
   migrationPlugin,
   gstPlugin,

@@ -32,6 +32,10 @@ export const CommandIDs = {
   newChild: 'tierlab:new-child',
   /** Ask for a title, and keep the active cell's outputs as a highlight of the notebook's tier. */
   keepHighlight: 'tierlab:keep-highlight',
+  /** `{name}`: ask for a new sibling, filled with its fields. */
+  duplicate: 'tierlab:duplicate',
+  /** `{query}`: show a search of the whole project as a table. */
+  showTable: 'tierlab:show-table',
   showBrowser: 'tierlab:show-browser',
   goTo: 'tierlab:go-to',
   collapseAll: 'tierlab:collapse-all'

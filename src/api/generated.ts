@@ -94,6 +94,13 @@ export interface Api {
       answer: HighlightVersions;
     };
     /**
+     * The names in a tier's fields, outside code and maths, of other tiers that exist or were moved.
+     */
+    mentions: {
+      request: Named;
+      answer: FieldMentions;
+    };
+    /**
      * Notebooks with a cell that names the tier or a descendant. Each call searches only for a moment.
      */
     'move/mentions': {
@@ -663,6 +670,23 @@ export interface HighlightVersions {
   old: Highlight | null;
   new: Highlight | null;
 }
+export interface Named {
+  name: string;
+}
+export interface FieldMentions {
+  mentions: FieldMention[];
+}
+export interface FieldMention {
+  /**
+   * The field that has the name in it.
+   */
+  key: string;
+  written: string;
+  /**
+   * What the tier is called now.
+   */
+  name: string;
+}
 export interface MentionSearch {
   name: string;
   cursor?: string;
@@ -853,9 +877,6 @@ export interface Completion {
    */
   text: string;
   kind: 'field' | 'filter' | 'value';
-}
-export interface Named {
-  name: string;
 }
 export interface Backlinks {
   /**

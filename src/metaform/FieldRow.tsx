@@ -2,6 +2,7 @@ import { closeIcon, codeIcon } from '@jupyterlab/ui-components';
 import { UUID } from '@lumino/coreutils';
 import React, { KeyboardEvent, useEffect, useMemo, useState } from 'react';
 import { parse } from '../json';
+import { FieldMentions } from '../links/Mentions';
 import { useLab } from '../ui/context';
 import { IconButton } from '../ui/controls';
 import type { FieldEditor, Save } from './editor';
@@ -110,6 +111,7 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
         )}
       </div>
       <EditorFault id={`${id}-fault`} editor={editor} status={status} fault={fault} />
+      {props.owner !== undefined && <FieldMentions owner={props.owner} fieldKey={fieldKey} />}
       {shape.description && <div className="tl-Field-help">{shape.description}</div>}
     </div>
   );

@@ -28,6 +28,8 @@ interface IMetaFormProps {
   saver(key: string): Save;
   /** Show just these, and offer no others. */
   keys?: readonly string[];
+  /** A field that has an editor of its own elsewhere. */
+  except?: string;
   /** Undeclared fields to offer while they are empty, each with an example. */
   suggestions?: readonly StoredValue[];
   faults?: ReadonlyMap<string, string>;
@@ -62,7 +64,9 @@ export function MetaForm(props: IMetaFormProps): JSX.Element {
   const all = new Set([...shapes.keys(), ...stored.keys()]);
   const keys = props.keys
     ? props.keys.filter(key => !level.privateKeys.includes(key))
-    : [...all].filter(key => !CORE_SHAPES.has(key) || props.faults?.has(key));
+    : [...all].filter(
+        key => (!CORE_SHAPES.has(key) && key !== props.except) || props.faults?.has(key)
+      );
 
   return (
     <div className="tl-Form">
@@ -99,7 +103,9 @@ export function isLocked({ tier, project }: ITierProps): boolean {
 }
 
 /** The form on an existing tier. */
-export function TierFields(props: ITierProps & { keys?: readonly string[] }): JSX.Element {
+export function TierFields(
+  props: ITierProps & Pick<IMetaFormProps, 'keys' | 'except'>
+): JSX.Element {
   const { store } = useLab();
   const { tier } = props;
   const faults = tier.problems.flatMap(({ key, message }) =>
@@ -111,6 +117,7 @@ export function TierFields(props: ITierProps & { keys?: readonly string[] }): JS
       level={props.level}
       values={tier.fields}
       keys={props.keys}
+      except={props.except}
       saver={key => saveTo(store, tier.name, key)}
       faults={new Map(faults)}
       owner={tier.name}

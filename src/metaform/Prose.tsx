@@ -1,9 +1,9 @@
 import { editIcon } from '@jupyterlab/ui-components';
 import React, { KeyboardEvent, useId, useRef, useState } from 'react';
+import { LinkedMarkdown } from '../links/Mentions';
 import type { ITierProps } from '../tokens';
 import { useLab } from '../ui/context';
 import { IconButton } from '../ui/controls';
-import { Markdown } from '../ui/Rendered';
 import { EditorFault, SavedMark } from './EditorStatus';
 import { CORE_SHAPES, isLocked } from './MetaForm';
 import { saveTo, useEditor } from './useEditor';
@@ -96,7 +96,7 @@ export function Prose(props: IProseProps): JSX.Element {
           }
         >
           {text ? (
-            <Markdown source={text} />
+            <LinkedMarkdown source={text} owner={tier.name} fieldKey={fieldKey} />
           ) : (
             <span className="tl-Hint">{locked ? '—' : props.invitation}</span>
           )}

@@ -1,16 +1,19 @@
 import React from 'react';
 import { TierFields } from '../metaform/MetaForm';
 import { Prose } from '../metaform/Prose';
+import { Tags } from '../tags/Tags';
+import { showsAsChips, TAGS_KEY } from '../tags/list';
 import type { ITierProps } from '../tokens';
 import { useLab } from '../ui/context';
 import { Section } from '../ui/controls';
 
-/** The description, the conclusion and the fields. */
+/** The description, the conclusion, the tags and the fields. */
 export default function Overview(props: ITierProps): JSX.Element | null {
   const { trans } = useLab();
   if (!props.level.hasNotebook) {
     return null;
   }
+  const hasChips = showsAsChips(props.level, props.tier.fields);
   return (
     <div className="tl-Overview">
       <div>
@@ -28,9 +31,10 @@ export default function Overview(props: ITierProps): JSX.Element | null {
           editLabel={trans.__('Edit conclusion')}
           invitation={trans.__('Click to say what came of it.')}
         />
+        {hasChips && <Tags {...props} />}
       </div>
       <Section title={trans.__('Fields')}>
-        <TierFields {...props} />
+        <TierFields {...props} except={hasChips ? TAGS_KEY : undefined} />
       </Section>
     </div>
   );

@@ -33,7 +33,6 @@ export const pagePlugin: JupyterFrontEndPlugin<ITierPage> = {
   activate: (app, lab: ITierLab, labShell: ILabShell | null, restorer: ILayoutRestorer | null) => {
     const page = new Sections();
     page.addSection({ id: 'overview', rank: 10, component: lazy(() => import('./Overview')) });
-    page.addSection({ id: 'children', rank: 40, component: lazy(() => import('./Children')) });
 
     const tracker = new WidgetTracker<TierPageWidget>({ namespace: 'tierlab-page' });
     addTierCommand(lab, CommandIDs.show, {

@@ -48,7 +48,7 @@ export function PlotFigure({ options, label, svgRef }: IPlotFigureProps): JSX.El
       svg?.setAttribute('role', 'img');
       // Plot labels its groups, which ARIA allows only on elements with a role.
       figure
-        .querySelectorAll('g[aria-label]')
+        .querySelectorAll(':is(g, rect)[aria-label]')
         .forEach(group => group.setAttribute('role', 'group'));
       host.current!.replaceChildren(figure);
       setFailure('');

@@ -10,10 +10,12 @@ interface IRenderedProps {
   /** Give the same objects for as long as they do not change. */
   data: ReadonlyPartialJSONObject;
   metadata?: ReadonlyPartialJSONObject;
+  /** Changes what was rendered. Give the same function for as long as it does the same. */
+  decorate?: (node: HTMLElement) => void;
 }
 
 /** An output through JupyterLab's own renderers. It is never trusted, so no stored script runs. */
-export function Rendered({ mimeType, data, metadata }: IRenderedProps): JSX.Element {
+export function Rendered({ mimeType, data, metadata, decorate }: IRenderedProps): JSX.Element {
   const { rendermime } = useLab();
   const host = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -24,6 +26,7 @@ export function Rendered({ mimeType, data, metadata }: IRenderedProps): JSX.Elem
     MessageLoop.sendMessage(renderer, Widget.Msg.AfterAttach);
     renderer
       .renderModel(rendermime.createModel({ data, metadata, trusted: false }))
+      .then(() => decorate?.(renderer.node))
       .catch(error => (renderer.node.textContent = `${error}`));
     return () => {
       MessageLoop.sendMessage(renderer, Widget.Msg.BeforeDetach);
@@ -31,11 +34,14 @@ export function Rendered({ mimeType, data, metadata }: IRenderedProps): JSX.Elem
       MessageLoop.sendMessage(renderer, Widget.Msg.AfterDetach);
       renderer.dispose();
     };
-  }, [rendermime, mimeType, data, metadata]);
+  }, [rendermime, mimeType, data, metadata, decorate]);
   return <div className="tl-Rendered" ref={host} />;
 }
 
-export function Markdown({ source }: { source: string }): JSX.Element {
+export function Markdown({
+  source,
+  decorate
+}: { source: string } & Pick<IRenderedProps, 'decorate'>): JSX.Element {
   const data = useMemo(() => ({ 'text/markdown': source }), [source]);
-  return <Rendered mimeType="text/markdown" data={data} />;
+  return <Rendered mimeType="text/markdown" data={data} decorate={decorate} />;
 }

@@ -1,0 +1,68 @@
+import { useRef } from 'react';
+import type { ApiError } from '../api/client';
+import type { TableRow } from '../api/generated';
+import { useResource } from '../ui/context';
+import { useSettled } from '../search/useSettled';
+
+/** Two pages must cover all rows in view. */
+const PAGE_SIZE = 100;
+const PAUSE_MS = 80;
+
+export interface IScope {
+  name: string;
+  level?: number;
+  query: string;
+}
+
+export interface IRowsRequest extends IScope {
+  sort: string;
+  descending: boolean;
+}
+
+export interface IRows {
+  /** Undefined until the first answer. */
+  total?: number;
+  /** Whether these are the rows of an earlier request, which stay up until the new ones come. */
+  isStale: boolean;
+  error?: ApiError;
+  at(index: number): TableRow | undefined;
+  loaded: TableRow[];
+}
+
+/** A jump counts only when the scroll bar has come to rest, so that dragging it asks for no page on the way. */
+function usePage(wanted: number): number {
+  const isAtRest = useSettled(wanted, PAUSE_MS) === wanted;
+  const page = useRef(wanted);
+  if (isAtRest || wanted === 0 || Math.abs(wanted - page.current) <= 1) {
+    page.current = wanted;
+  }
+  return page.current;
+}
+
+/** The rows from `first` to `last`, kept current. */
+export function useRows(request: IRowsRequest, first: number, last: number): IRows {
+  const wanted = Math.floor(first / PAGE_SIZE);
+  const page = usePage(wanted);
+  const ask = (number: number) => ({ ...request, offset: number * PAGE_SIZE, limit: PAGE_SIZE });
+  const upper = useResource('table/rows', ask(page));
+  const needsLower = page === wanted && last >= (page + 1) * PAGE_SIZE;
+  const lower = useResource('table/rows', needsLower ? ask(page + 1) : null);
+
+  const kept = useRef({
+    offset: 0,
+    total: undefined as number | undefined,
+    rows: [] as TableRow[]
+  });
+  if (upper.data) {
+    const rows = [...upper.data.rows, ...(lower.data?.rows ?? [])];
+    kept.current = { offset: page * PAGE_SIZE, total: upper.data.total, rows };
+  }
+  const { offset, total, rows } = kept.current;
+  return {
+    total,
+    isStale: !upper.data,
+    error: upper.error ?? lower.error,
+    at: index => rows[index - offset],
+    loaded: rows
+  };
+}
