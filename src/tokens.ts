@@ -37,6 +37,8 @@ export const CommandIDs = {
   /** `{query}`: show a search of the whole project as a table. */
   showTable: 'tierlab:show-table',
   showBrowser: 'tierlab:show-browser',
+  /** `{query?}`: go to the sidebar's search box. */
+  search: 'tierlab:search',
   goTo: 'tierlab:go-to',
   collapseAll: 'tierlab:collapse-all'
 } as const;

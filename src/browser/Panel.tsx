@@ -1,6 +1,8 @@
 import { addIcon } from '@jupyterlab/ui-components';
 import React, { useEffect, useReducer } from 'react';
 import type { LoadError, OpenProject } from '../api/generated';
+import type { SearchModel } from '../search/model';
+import { Search } from '../search/Search';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, IconButton, MenuButton, Notice } from '../ui/controls';
@@ -50,9 +52,11 @@ function Tools({ model, project }: { model: TreeModel; project: OpenProject }): 
 
 export default function Panel({
   model,
+  search,
   folder
 }: {
   model: TreeModel;
+  search: SearchModel;
   folder: string;
 }): JSX.Element {
   const { commands, trans } = useLab();
@@ -97,15 +101,18 @@ export default function Panel({
       {data?.error && <LoadFailure error={data.error} isInUse={!!project} />}
       {project?.readOnly && <Notice>{project.readOnly}</Notice>}
       {data && !project && !data.error && <Welcome folder={folder} />}
-      {((!data && !error) || (project && model.note === 'loading')) && (
-        <Hint>{trans.__('Loading…')}</Hint>
+      {!data && !error && <Hint>{trans.__('Loading…')}</Hint>}
+      {project && (
+        <Search model={search}>
+          {model.note === 'loading' && <Hint>{trans.__('Loading…')}</Hint>}
+          {model.note instanceof Error && <Notice kind="error">{model.note.message}</Notice>}
+          {model.note === 'empty' && (
+            <Hint>{trans.__('The project is empty. Start with its first tier.')}</Hint>
+          )}
+          {model.rows.length > 0 && <Tree model={model} />}
+          {newTopTier && <div className="tl-Browser-foot">{newTopTier}</div>}
+        </Search>
       )}
-      {project && model.note instanceof Error && <Notice kind="error">{model.note.message}</Notice>}
-      {project && model.note === 'empty' && (
-        <Hint>{trans.__('The project is empty. Start with its first tier.')}</Hint>
-      )}
-      {project && model.rows.length > 0 && <Tree model={model} />}
-      {newTopTier && <div className="tl-Browser-foot">{newTopTier}</div>}
     </>
   );
 }

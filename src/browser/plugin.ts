@@ -4,9 +4,11 @@ import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
 import { ILauncher } from '@jupyterlab/launcher';
 import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { IStateDB } from '@jupyterlab/statedb';
-import { collapseAllIcon } from '@jupyterlab/ui-components';
+import { collapseAllIcon, searchIcon } from '@jupyterlab/ui-components';
+import { MessageLoop } from '@lumino/messaging';
 import { Debouncer } from '@lumino/polling';
 import { addTierCommand } from '../commands/tierCommand';
+import { SearchModel } from '../search/model';
 import { TierPageWidget } from '../tierpage/widget';
 import { CommandIDs, ITierLab } from '../tokens';
 import { tierIcon } from '../ui/icons';
@@ -81,7 +83,8 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
   ) => {
     const { commands, trans } = lab;
     const model = new TreeModel(lab.store);
-    const widget = new BrowserWidget(lab, model, () => files?.model.path ?? '');
+    const search = new SearchModel();
+    const widget = new BrowserWidget(lab, model, search, () => files?.model.path ?? '');
     app.shell.add(widget, 'left', { rank: 150 });
     restorer?.add(widget, widget.id);
     let selected = model.selected;
@@ -100,6 +103,17 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
       describedBy: NO_ARGUMENTS,
       execute: show
     });
+    commands.addCommand(CommandIDs.search, {
+      label: trans.__('Search Tiers'),
+      icon: searchIcon,
+      describedBy: { args: { type: 'object', properties: { query: { type: 'string' } } } },
+      execute: args => {
+        show();
+        // After the sidebar has been activated, which would give the focus to the tree.
+        MessageLoop.flush();
+        search.focus(typeof args.query === 'string' ? args.query : undefined);
+      }
+    });
     commands.addCommand(CommandIDs.collapseAll, {
       label: trans.__('Collapse All Tiers'),
       icon: collapseAllIcon,
@@ -109,6 +123,7 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
     addTierCommand(lab, CommandIDs.reveal, {
       label: trans.__('Reveal Tier in Sidebar'),
       execute: async name => {
+        search.query = '';
         await model.reveal(name);
         show();
       }

@@ -1,5 +1,6 @@
 import type { Message } from '@lumino/messaging';
 import React, { lazy } from 'react';
+import type { SearchModel } from '../search/model';
 import type { ITierLab } from '../tokens';
 import { tierIcon } from '../ui/icons';
 import { LabWidget } from '../ui/LabWidget';
@@ -12,9 +13,10 @@ export class BrowserWidget extends LabWidget {
   constructor(
     lab: ITierLab,
     private readonly _model: TreeModel,
+    private readonly _search: SearchModel,
     currentFolder: () => string
   ) {
-    super(lab, () => <Panel model={_model} folder={currentFolder()} />);
+    super(lab, () => <Panel model={_model} search={_search} folder={currentFolder()} />);
     this.id = 'tierlab-browser';
     this.addClass('tl-Browser');
     this.title.icon = tierIcon;
@@ -31,8 +33,11 @@ export class BrowserWidget extends LabWidget {
   }
 
   protected override onActivateRequest(): void {
-    this.node
-      .querySelector<HTMLElement>('[role=treeitem][tabindex="0"]')
-      ?.focus({ preventScroll: true });
+    const row = this.node.querySelector<HTMLElement>('[role=treeitem][tabindex="0"]');
+    if (this._search.query.trim()) {
+      this._search.focus();
+    } else {
+      row?.focus({ preventScroll: true });
+    }
   }
 }

@@ -6,7 +6,7 @@ import { useSettled } from './useSettled';
 
 const COMPLETE_AFTER_MS = 40;
 /** Half a query is mostly a wrong one, so it is not called that until the typing stops. */
-const COMPLAIN_AFTER_MS = 600;
+export const COMPLAIN_AFTER_MS = 600;
 
 export interface IQueryInputProps {
   value: string;
