@@ -9,7 +9,8 @@ test('a query is completed, marked, kept current, and followed by keyboard', asy
   const box = lab.sidebar.getByRole('combobox', { name: 'Search tiers' });
   const hits = lab.sidebar.getByRole('listbox', { name: 'Search results' }).getByRole('option');
   const offers = lab.sidebar.getByRole('listbox', { name: 'Completions' }).getByRole('option');
-  await lab.run('tierlab:search');
+  await lab.row('WP2').click();
+  await page.keyboard.press('ControlOrMeta+f');
   await expect(box).toBeFocused();
 
   await page.keyboard.type('solv');

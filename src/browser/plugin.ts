@@ -5,7 +5,6 @@ import { ILauncher } from '@jupyterlab/launcher';
 import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { IStateDB } from '@jupyterlab/statedb';
 import { collapseAllIcon, searchIcon } from '@jupyterlab/ui-components';
-import { MessageLoop } from '@lumino/messaging';
 import { Debouncer } from '@lumino/polling';
 import { addTierCommand } from '../commands/tierCommand';
 import { SearchModel } from '../search/model';
@@ -109,8 +108,6 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
       describedBy: { args: { type: 'object', properties: { query: { type: 'string' } } } },
       execute: args => {
         show();
-        // After the sidebar has been activated, which would give the focus to the tree.
-        MessageLoop.flush();
         search.focus(typeof args.query === 'string' ? args.query : undefined);
       }
     });

@@ -33,6 +33,9 @@ export class BrowserWidget extends LabWidget {
   }
 
   protected override onActivateRequest(): void {
+    if (this.node.querySelector('input:focus')) {
+      return;
+    }
     const row = this.node.querySelector<HTMLElement>('[role=treeitem][tabindex="0"]');
     if (this._search.query.trim()) {
       this._search.focus();

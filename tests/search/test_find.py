@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import shutil
 import sqlite3
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 
 import tierlab
 from tests.lab_project import write_tier
+from tierlab.cache import JsonCacher, Record, stage
 from tierlab.core.walk import walk
 from tierlab.errors import TierNotFoundError
 from tierlab.loader import load_project
@@ -35,6 +37,7 @@ def test_the_result_is_a_sequence_of_tiers(project):
     assert found == [project["WP1.1b"], project["WP1.1c"]]
     assert (len(found), found[-1].temperature, found[:1]) == (2, 350, [project["WP1.1b"]])
     assert project["WP1.1c"] in found
+    assert [tier.name for tier in pickle.loads(pickle.dumps(found))] == ["WP1.1b", "WP1.1c"]
     assert repr(found) == "<Found 2 tiers: WP1.1b, WP1.1c>"
     assert project["WP1.1"].find("warm") == [project["WP1.1b"]]
     assert project["WP1.1a-XRD"].find("") == []
@@ -254,3 +257,20 @@ def test_the_command(run_cli, project_folder):
     assert fields["solvent"] == "water" and "api_key" not in fields
     refused = run("solvnt = DMF")
     assert refused.returncode == 1 and "Did you mean solvent?\n  solvnt = DMF\n  ^^^^^^" in refused.stderr
+
+
+def test_a_cached_stage_that_searches_runs_again_after_an_edit(project, project_folder, capsys):
+    @stage(outputs=["count"], cachers=[JsonCacher])
+    def count_hot(record):
+        print("ran")
+        return len(record.tier.find(HOT))
+
+    def count():
+        return count_hot(Record(project["WP1"])).state["count"]
+
+    settle(project)
+    assert (count(), count(), capsys.readouterr().out.count("ran")) == (2, 2, 1)
+    project["WP1.1a"].temperature = 300
+    assert count() == 3
+    write_tier(project_folder, "WP1.2a", {"temperature": 160})
+    assert count() == 4

@@ -48,6 +48,15 @@ async def test_hits_say_why_they_match(api, project):
     assert (await api.get("search", query="viscosity > 1"))["unknownFields"] == ["viscosity"]
 
 
+async def test_text_that_is_not_valid_unicode_stops_nothing(api, project_folder):
+    write_tier(project_folder, "WP1.2a", {"description": "Cut \ud83d WP2", "note\ud83d": "cut \ud83d"})
+    assert await found(api, "cut") == ["WP1.2a"]
+    assert len((await api.get("search/links", name="WP2"))["links"]) == 1
+    assert len(await offers(api, "note")) == 1
+    for route in ("rows", "columns", "values"):
+        assert (await api.get(f"table/{route}", name="WP1.2", keys='["description"]'))["total"] == 1
+
+
 async def test_the_tier_that_has_or_had_the_name_comes_first(api, project):
     project["WP1"].conclusion = "See WP1.1c and WP10."
     project["WP1.1c"].move("WP1.2a")
@@ -110,7 +119,7 @@ def no_events(monkeypatch):
 
 @pytest.mark.parametrize("noticed_by", ["events", "the sweep"])
 async def test_an_edit_in_place_is_noticed_off_screen(api, project, monkeypatch, noticed_by):
-    monkeypatch.setattr(LiveIndex, "_look_at_folders", lambda self: None)
+    monkeypatch.setattr(LiveIndex, "_changed_folders", lambda self: [])
     if noticed_by == "events":
         monkeypatch.setattr(LiveIndex, "_sweep_on", lambda self: None)
     else:

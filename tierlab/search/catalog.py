@@ -151,6 +151,9 @@ class Catalog:
         return self._lookup(("names", ""), lambda: Keyed(lambda entry: (words.fold(entry.name),)), step)
 
     def column(self, key: str, step: int | None = None) -> Column:
+        # Each name that is half typed would otherwise cost a pass over all entries.
+        if ("keys", "") in self._lookups and key != "name" and key not in self.keys().under:
+            return Column(key)
         return self._lookup(("column", key), lambda: Column(key), step)
 
     def is_complete(self, lookup: Lookup) -> bool:

@@ -4,11 +4,13 @@ import os
 import threading
 from collections.abc import Collection, Iterator
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tierlab.core import walk
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.tier import TierABC
+from tierlab.meta import reads
 from tierlab.meta.meta import MAX_SIZE
 from tierlab.search import disk, listing
 from tierlab.search.entry import Entry, Identifiers, Level, order_below
@@ -38,6 +40,8 @@ class Family:
         self.revision = 0
         self.is_gone = self.is_read = self.has_titles = False
         self.sources: Sources = {}
+        # Children that have appeared, and may have children of their own that nobody has listed.
+        self.newcomers: set[str] = set()
         self._turn = threading.RLock()
         self._folder = ""
         self._file_names: list[str] | None = None
@@ -109,7 +113,7 @@ class Family:
             return listing.from_objects(self.parent, sources)
         self._folder = os.fspath(self._meta_folder)
         file_names = listing.names_in(self._meta_folder, sources)
-        if file_names and not self.is_read:
+        if file_names and self._index.is_saved and not self.is_read:
             self._load()
         if file_names == self._file_names:
             return self._listing
@@ -136,7 +140,7 @@ class Family:
             gone |= self.below.keys() - new.ids
         self._commit(gone, changed)
         self._unsaved += len(gone)
-        if self._meta_folder and self._unsaved > len(self.entries) * _WORTH_SAVING:
+        if self._meta_folder and self._index.is_saved and self._unsaved > len(self.entries) * _WORTH_SAVING:
             self._save()
 
     def _entry(self, identifier: str, name: str, stored: dict[str, Any] | None, titles: tuple[str, ...] = ()) -> Entry:
@@ -145,9 +149,12 @@ class Family:
     def _read_metas(self, stamps: list[tuple[int, int]]) -> dict[str, Entry]:
         changed = {}
         ids, names, metas, _ = self._listing
+        observer = reads.on_read.get()
         for place, stamp in stamps:
             if stamp == self._stamps[place] != disk.MISSING:
                 continue
+            if observer:
+                observer(Path(self._folder, metas[place]), None)
             stored, self._stamps[place] = self._read(metas[place], stamp, MAX_SIZE)
             old = self.entries.get(ids[place])
             # As text, because 1 == True and NaN != NaN.
@@ -203,6 +210,8 @@ class Family:
                 for family in self.below.pop(one).families() if one in self.below else ():
                     family.is_gone = True
                     removed += family.entries.values()
+            if self._index.has_families_below(self.level.depth):
+                self.newcomers |= changed.keys() - self.entries.keys()
             self.entries.update(changed)
             if not self.is_gone:
                 self._index.catalog.change(removed, changed.values())

@@ -1,7 +1,9 @@
 """`find`, which looks at every file's stamp before it answers."""
 
+from tierlab.core.project import Project
 from tierlab.core.tier import TierABC
 from tierlab.core.tiermeta import require_present
+from tierlab.meta import reads
 from tierlab.search import query as language
 from tierlab.search.index import Index
 from tierlab.search.matching import Search
@@ -9,14 +11,21 @@ from tierlab.search.results import Found
 from tierlab.storage import moves
 
 
+def _index_of(project: Project) -> Index:
+    if reads.on_read.get():  # A cached stage is running, and learns what it depends on from the files that are read.
+        return Index(project, hides_private=False, is_saved=False)
+    if project._index is None or not project._index.is_for(project):
+        project._index = Index(project, hides_private=False)
+    index: Index = project._index
+    return index
+
+
 def find(tier: TierABC, query: str) -> Found:
     project = tier.project
     if tier.identifiers:
         require_present(tier)
     made_at = moves.now(project.extras)
-    if project._index is None or not project._index.is_for(project):
-        project._index = Index(project, hides_private=False)
-    index: Index = project._index
+    index = _index_of(project)
     search = Search(index, query)
     has_words = language.has_words(search.node)
     with_fields = max((level.depth for level in index.levels if level.schema), default=None)

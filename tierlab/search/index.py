@@ -26,12 +26,13 @@ def _rules(project: Project) -> object:
 class Index:
     """Hold `lock` to read the catalog or a family's entries, and never while refreshing."""
 
-    def __init__(self, project: Project, hides_private: bool) -> None:
+    def __init__(self, project: Project, hides_private: bool, is_saved: bool = True) -> None:
         self.project = project
         self.lock = threading.RLock()
         self.levels = [Level(cls, depth, hides_private) for depth, cls in enumerate(project.hierarchy)]
         self.naming = [(cls.name_part_template, cls.name_part_regex) for cls in project.hierarchy[1:]]
-        self.catalog, self.clock, self.saved = Catalog(), Clock(), Saved(project.project_folder)
+        self.catalog, self.clock = Catalog(), Clock()
+        self.saved, self.is_saved = Saved(project.project_folder), is_saved
         self.is_plain = cache(listing.is_plain)
         self.files_read = 0
         *_, second_last, last = [project.hierarchy[0], *project.hierarchy]
@@ -57,13 +58,17 @@ class Index:
             family = family.child(identifier)
         return family
 
+    def has_families_below(self, depth: int) -> bool:
+        """Whether each tier of this level has to be asked for its children."""
+        return depth not in (self.shared_folder_depth, len(self.levels) - 1)
+
     def walk(self, start: Family | None, deepest: int | None = None) -> Iterator[Family]:
         """Refresh each family as it comes, and the next will follow from what was found."""
         if start is None:
             return
         yield start
         depth = start.level.depth
-        if depth != self.shared_folder_depth and depth < (deepest or len(self.levels) - 1):
+        if self.has_families_below(depth) and (deepest is None or depth < deepest):
             for identifier in list(start.entries):
                 yield from self.walk(start.child(identifier), deepest)
 

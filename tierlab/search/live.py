@@ -36,12 +36,14 @@ class _Pace:
     def __init__(self, shortest_rest: float) -> None:
         self._shortest_rest, self._due = shortest_rest, 0.0
 
-    def run_if_due(self, work: Callable[[], float | None]) -> None:
+    def run_if_due(self, work: Callable[[], T]) -> T | None:
         start, processor = time.monotonic(), time.thread_time()
-        if start >= self._due:
-            asked_for = work() or self._shortest_rest
-            rest = max((time.thread_time() - processor) * _REST, (time.monotonic() - start) * _WAIT_REST, asked_for)
-            self._due = time.monotonic() + rest
+        if start < self._due:
+            return None
+        result = work()
+        rest = max((time.thread_time() - processor) * _REST, (time.monotonic() - start) * _WAIT_REST)
+        self._due = time.monotonic() + max(rest, self._shortest_rest)
+        return result
 
 
 class LiveIndex:
@@ -76,14 +78,18 @@ class LiveIndex:
             for family in self.index.walk(start, deepest):
                 if not (family.has_titles if titles else family.is_read):
                     self._refresh(family, titles)
-        if start and start.has_new_files():
-            self._refresh_with_new(start)
+        self.look_at(identifiers)
+
+    def look_at(self, identifiers: Identifiers) -> None:
+        """Take in what has been written among this tier's children. It costs little if nothing has."""
+        if (family := self.index.family(identifiers)) and family.has_new_files():
+            self._refresh_with_new(family)
 
     def catch_up(self, writes: int) -> None:
         """Take in the server's own writes, of which there have been this many."""
         with self._catching_up:
             if writes != self._writes_seen:
-                self._look_at_folders()
+                self._update(self._changed_folders())
                 self._writes_seen = writes
 
     def remembered(self, key: Any, identifiers: Identifiers, work_out: Callable[[], T]) -> T:
@@ -110,12 +116,18 @@ class LiveIndex:
                 logging.getLogger("tierlab").exception("The children of %s cannot be listed", family.identifiers)
             family.is_read = family.has_titles = True
 
-    def _refresh_with_new(self, start: Family) -> None:
-        known = set(start.entries)
-        self._refresh(start)
-        if start.level.depth not in (self.index.shared_folder_depth, len(self.index.levels) - 1):
-            for identifier in start.entries.keys() - known:
-                for family in self.index.walk(start.child(identifier)):
+    def _refresh_with_new(self, family: Family) -> None:
+        self._refresh(family)
+        self._follow_newcomers(family)
+
+    def _follow_newcomers(self, start: Family) -> None:
+        if not self.is_built.is_set():
+            return  # The builder is on its way there, and a request must not wait for all of that.
+        with self.index.lock:
+            newcomers, start.newcomers = start.newcomers & start.entries.keys(), set()
+        for identifier in newcomers:
+            for family in self.index.walk(start.child(identifier)):
+                if not (family in self._listed and family.has_titles):
                     self._refresh(family)
 
     def _families(self) -> list[Family]:
@@ -125,28 +137,28 @@ class LiveIndex:
                 self._listed.pop(family, None)
         return [family for family in families if not family.is_gone]
 
-    def _look_at_folders(self) -> None:
+    def _changed_folders(self) -> list[Family]:
         self.index.read_moves()
-        for family in self._families():
-            if family.has_new_files():
+        return [one for one in self._families() if one.has_new_files() or (one.newcomers and self.is_built.is_set())]
+
+    def _update(self, families: Iterable[Family] | None) -> None:
+        for family in families or ():
+            if not family.is_gone:
                 self._refresh_with_new(family)
 
-    def _sweep_on(self) -> float | None:
+    def _sweep_on(self) -> None:
         until = time.monotonic() + _SWEEP_SLICE
         for family in self._sweep:
-            self._refresh_with_new(family) if family.is_read else self._refresh(family)
+            self._refresh_with_new(family)
             if time.monotonic() > until:
-                return None
-        self._sweep = self.index.walk(self.index.root if len(self.index.levels) > 1 else None)
+                return
+        self._sweep = self.index.walk(self.index.family(()))
         self.index.saved.flush()
-        return 2.0
 
     def _follow_events(self) -> None:
         if folders := self._events.take():
             self.index.read_moves()
-            for family in self._families():
-                if not folders.isdisjoint(family.sources):
-                    self._refresh_with_new(family)
+            self._update(family for family in self._families() if not folders.isdisjoint(family.sources))
 
     def _watch_folders(self) -> None:
         self._events.watch({path for family in self._families() for path, stamp in family.sources.items() if stamp})
@@ -158,6 +170,8 @@ class LiveIndex:
             self._listed[family] = None
             if not family.has_titles:
                 self._refresh(family)
+            with index.lock:  # The walk comes to all that are there by now.
+                family.newcomers = set()
             yield
         index.saved.flush()
         self._watch_folders()
@@ -178,7 +192,8 @@ class LiveIndex:
         for lookup in (catalog.words, catalog.keys, catalog.names, catalog.depths):
             yield from steps(lookup)
         with index.lock:
-            keys = [key for key in matching.field_names(index) if key not in ("description", "conclusion", "name")]
+            used = catalog.keys().under.keys() - {"description", "conclusion"}
+            keys = [key for key in matching.field_names(index) if key in used]
         for key in keys[:_WARM_COLUMNS]:
             yield from steps(partial(catalog.column, key))
         with index.lock:
@@ -186,10 +201,10 @@ class LiveIndex:
             catalog.words().starting("")
 
     def _keeping(self) -> Iterable[None]:
-        folders, sweep, watches = _Pace(0.5), _Pace(_TICK), _Pace(1.0)
+        folders, sweep, watches = _Pace(0.5), _Pace(1.0), _Pace(1.0)
         while True:
             self._follow_events()
-            folders.run_if_due(self._look_at_folders)
+            self._update(folders.run_if_due(self._changed_folders))
             sweep.run_if_due(self._sweep_on)
             watches.run_if_due(self._watch_folders)
             yield

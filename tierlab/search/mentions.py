@@ -82,11 +82,11 @@ def links_to(index: Index, tier: TierABC) -> Iterator[tuple[Entry, str, Marked]]
     whole = re.compile(rf"(?<![A-Za-z0-9_])(?:{'|'.join(map(re.escape, names))})(?![.-]?[A-Za-z0-9_\u00c0-\u052f])")
     candidates: set[Entry] = set()
     for name in names:
-        # A whole name is followed by a space in the haystack, unless it ends it.
+        # As whole words, and past the tier's own name, which is the haystack's first line.
         phrase = tuple(words.split(name))
         needle = words.needle(phrase) + " "
         found = matching.with_phrase(index, phrase, index.catalog.live)
-        candidates.update(one for one in found if needle in one.haystack[len(one.name) :] + " ")
+        candidates.update(one for one in found if needle in one.haystack.partition("\n")[2] + " ")
     for entry in index.catalog.in_order(candidates - {index.entry(tier.identifiers)}):
         seen = set()
         for key, text in entry.texts():

@@ -40,6 +40,10 @@ class Found(Sequence[Any]):
     def __eq__(self, other: object) -> bool:
         return list(self) == list(other) if isinstance(other, Found | list | tuple) else NotImplemented
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process gets a list, and not the whole index."""
+        return list, (list(self),)
+
     def _tier(self, entry: Entry) -> Any:
         tier = self._index.tier(entry)
         # If the name has passed to another tier since the search, this object must not write to that one.
@@ -73,7 +77,10 @@ class Found(Sequence[Any]):
                 cells, dtype = json.loads(json.dumps(cells)), "object"  # A copy, as the index keeps its own.
             elif any(type(cell) is int and abs(cell) > 2**53 for cell in cells):
                 dtype = "object"  # A float would lose digits.
-            columns[column.key] = pandas.Series(cells, index=index, dtype=dtype)
+            try:
+                columns[column.key] = pandas.Series(cells, index=index, dtype=dtype)
+            except UnicodeEncodeError:  # Half of a surrogate pair is valid in JSON, but not in Arrow.
+                columns[column.key] = pandas.Series(cells, index=index, dtype="object")
         return pandas.DataFrame(columns, index=index)
 
     def __repr__(self) -> str:

@@ -44,6 +44,7 @@ def watch_index(context: Context, live: LiveIndex, identifiers: tuple[str, ...] 
 
     def look() -> object:
         live.catch_up(host.writes)
+        live.look_at(identifiers)
         return live.revision(identifiers), live.is_built.is_set()
 
     context.watch.value(("index", live, identifiers), look)
