@@ -129,7 +129,9 @@ def _table_times(samples: int) -> dict[str, float]:
         return {
             "its columns": _ask(server, "tierlab/api/table/columns", name="WP1.1")[0],
             "sorted": _median_answer(server, "table/rows", (page | {"sort": k, "descending": d} for k, d in sorts)),
-            "filtered": _median_answer(server, "table/rows", (page | {"query": f"temperature > {n}"} for n in range(7))),
+            "filtered": _median_answer(
+                server, "table/rows", (page | {"query": f"temperature > {n}"} for n in range(7))
+            ),
         }
 
 
@@ -156,7 +158,12 @@ def _server_figures() -> list[Figure]:
     return [
         Figure("search of 100,000, key to screen", large[1], "of 1,000", small[1], at_least=0.5),
         Figure("search of 100,000, the server's part", large[0], "of 1,000", small[0]),
-        Figure("longest wait of another request while indexing 100,000", max(waits), "their median", statistics.median(waits)),
+        Figure(
+            "longest wait of another request while indexing 100,000",
+            max(waits),
+            "their median",
+            statistics.median(waits),
+        ),
         Figure("server's memory at 100,000", memory, "the limit", 500, "MB", at_least=1),
         Figure("idle server at 100,000, index running", idle, "the limit", 2, "% of a core", at_least=1),
         *(Figure(f"table of 10,000, {what}: the server's part", many[what], "of 100", few[what]) for what in many),
