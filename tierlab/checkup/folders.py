@@ -105,7 +105,9 @@ def _stray_meta(layout: _Layout, path: Path) -> Iterator[Finding]:
     if any(path.with_name(original + path.suffix) in layout.owned for original in originals):
         yield Finding(path, _CONFLICT)
     elif path.suffix == ".hlts":
-        yield Finding(path, f"These highlights have no tier. Put {stem}.json back beside them, or delete them.")
+        yield Finding(
+            path, f"These highlights have no tier. Restore {stem} from the trash or a backup, or delete them."
+        )
     else:
         remedy = "Give it and its notebook a name that does, or put them back where they came from."
         yield Finding(path, f"The name does not fit a tier in this folder, so it is not shown. {remedy}")
@@ -121,7 +123,7 @@ def _stray_folder(layout: _Layout, folder: Path) -> Iterator[Finding]:
     )
     if hidden and folder not in layout.folders:
         cause = f"It holds {hidden} tier{'s' * (hidden > 1)} but belongs to none, so nothing in it is shown."
-        yield Finding(folder, f"{cause} Put the owner's meta back, or create a tier named {folder.name}.")
+        yield Finding(folder, f"{cause} Restore {folder.name} from the trash or a backup, or create it again.")
     elif (samples := layout.samples.get(folder.parent)) is not None and folder.name[0] != "_":
         for name in inside:
             if name not in samples and name[0] != "." and not (folder / name / MANIFEST).exists():

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from tierlab.checkup.finding import Finding, note
-from tierlab.core import inspection
+from tierlab.core import envlines, inspection
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.belongings import own_paths
-from tierlab.core.move import rename_env_calls
 from tierlab.core.project import Project
 from tierlab.core.tier import TierABC
 from tierlab.errors import DamagedFileError, LimitError
@@ -35,7 +34,7 @@ def check_tier(tier: TierABC) -> Iterator[Finding]:
     code: list[str] = []
     yield from _reading(tier.file, lambda: code.extend(_code_in(tier.file)))
     source = "\n".join(code)
-    if _BINDS_A_NAME.search(source) and rename_env_calls(source, {tier.name: ""}) == source:
+    if _BINDS_A_NAME.search(source) and envlines.renamed_in(source, {tier.name: ""}) == source:
         remedy = f"If it is a copy, change that line to project.env({tier.name!r})."
         yield note(tier.file, f"It binds another tier, which then gets its fields and highlights. {remedy}")
 

@@ -19,12 +19,12 @@ def command(folder: Path, dry_run: bool) -> None:
     def shown(file: Path) -> str:
         return click.format_filename(file.relative_to(root).as_posix())
 
-    if plan.renamed:
-        click.echo(f"{'Would rename' if dry_run else 'Renamed'} {plan.renamed.name} to {PROJECT_FILE}")
     for change in plan.changes:
         click.echo(f"{'Would change' if dry_run else 'Changed'} {shown(change.file)}")
         for statement in change.statements:
             click.echo(f"    {click.format_filename(statement)}")
+    if plan.renamed:
+        click.echo(f"{'Would rename' if dry_run else 'Renamed'} {plan.renamed.name} to {PROJECT_FILE}")
     if plan.leftovers:
         click.echo("Left for you to change:")
     for leftover in plan.leftovers:

@@ -43,8 +43,11 @@ class Usage:
             self._is_paused = False
 
     def made(self, tier: TierABC) -> None:
+        maker: Any = sys._getframe(1)
+        while maker.f_code.co_name == "__init__" and maker.f_back:
+            maker = maker.f_back
         # A tier makes its parent to work out its own paths.
-        if not self._is_paused and sys._getframe(2).f_code.co_name != "parent" and not _is_in_survey():
+        if not self._is_paused and maker.f_code.co_name != "parent" and not _is_in_survey():
             self.tiers.add(tier)
 
     def found(self, tiers: Iterable[TierABC]) -> None:
