@@ -4,15 +4,18 @@ import json
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, suppress, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from bench.harness import ROOT, output_of
 
@@ -22,6 +25,15 @@ class Server:
     url: str
     token: str
     pid: int
+
+
+def _wait_until_listening(url: str, process: "subprocess.Popen[str]") -> None:
+    """Jupyter prints its address before it binds the port."""
+    address = urlsplit(url)
+    while process.poll() is None:
+        with suppress(ConnectionRefusedError), socket.create_connection((address.hostname, address.port or 0)):
+            return
+        time.sleep(0.02)
 
 
 @contextmanager
@@ -57,6 +69,7 @@ def serving(project: Path, python: Path | None = None, enabled: bool = True) -> 
                 found = (re.search(r"(http://127\.0\.0\.1:[1-9]\d*/)lab\?token", line) for line in process.stderr)
                 url = next(filter(None, found))[1]
                 threading.Thread(target=process.stderr.read, daemon=True).start()
+                _wait_until_listening(url, process)
                 yield Server(url, token, process.pid)
             finally:
                 process.terminate()
