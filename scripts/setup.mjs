@@ -48,7 +48,13 @@ function makeVenv() {
 }
 
 function pipInstall(...args) {
-  run(python, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...args]);
+  // The extension is built by a step of its own, and pip's hook would do it all again.
+  const env = { ...process.env, SKIP_JUPYTER_BUILDER: '1' };
+  run(
+    python,
+    ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '--no-compile', ...args],
+    { env }
+  );
 }
 
 /** `extras` is `example` or `dev`, from pyproject.toml. */
