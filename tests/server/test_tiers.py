@@ -1,5 +1,7 @@
 import asyncio
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -88,3 +90,9 @@ async def test_a_write_that_waits_for_the_lock_holds_up_no_reader(api, project):
         assert not write.done()
     await write
     assert json.loads(project["WP2"].meta_file.read_bytes())["a"] == 1
+
+
+def test_the_server_starts_without_loading_the_routes():
+    code = "import sys, tierlab.server.extension\n"
+    code += "print([name for name in sys.modules if name.startswith(('pydantic', 'tierlab.search'))])"
+    assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"[]"

@@ -1,7 +1,6 @@
 """Joins the parts of the server: options, the open project, the watcher, events and routes."""
 
 import os
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +10,9 @@ from traitlets import Unicode
 
 from tierlab import loader
 from tierlab.server import host as hosting
-from tierlab.server import indexing, routes
 from tierlab.server.handler import RouteHandler
 from tierlab.server.launch import launching
-from tierlab.server.watcher import Watcher
+from tierlab.server.service import Service
 
 # Events go to every user of the server, so this one says only that something changed. It must match src/store/sync.ts.
 CHANGED_EVENT = {
@@ -45,9 +43,8 @@ class TierlabApp(ExtensionApp):
         server.event_logger.register_event_schema(CHANGED_EVENT)
         self._loop: IOLoop | None = None
         self._root = Path(server.root_dir).absolute()
-        self._executor = ThreadPoolExecutor(16, "tierlab")
-        self.host = hosting.ProjectHost(on_change=lambda: self.watcher.forget_all())
-        self.watcher = Watcher(self._announce, self.host.gate.shared)
+        self._service = Service(self._root, self._announce, self.log)
+        self.host = self._service.host
         if launch := launching.get():
             self.host.shares_with_kernels = launch.patch_pythonpath
             self.host.adopt(launch.project)
@@ -62,11 +59,10 @@ class TierlabApp(ExtensionApp):
         return next(filter(None, named), None) or hosting.remembered(self._root)
 
     def initialize_handlers(self) -> None:
-        shared = {"host": self.host, "watcher": self.watcher, "executor": self._executor, "root": self._root}
-        self.handlers = [
-            (f"/tierlab/api/{route.path}", RouteHandler, {"route": route, **shared}) for route in routes.ALL
-        ]
+        self.handlers = [("/tierlab/api/(.*)", RouteHandler, {"service": self._service})]
         self._loop = IOLoop.current()
+        if self.host.project:  # While the browser is still opening.
+            self._loop.add_callback(self._service.routes)
 
     def _announce(self, changed: bool) -> None:
         server: Any = self.serverapp
@@ -74,6 +70,4 @@ class TierlabApp(ExtensionApp):
             self._loop.add_callback(server.event_logger.emit, schema_id=CHANGED_EVENT["$id"], data={"changed": changed})
 
     async def stop_extension(self) -> None:
-        self.watcher.stop()
-        indexing.stop(self.host)
-        self._executor.shutdown(wait=False, cancel_futures=True)
+        self._service.stop()

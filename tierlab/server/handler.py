@@ -1,34 +1,22 @@
-"""The one handler behind every route: it authenticates, authorises, reads the request, and runs the route."""
-
-import asyncio
-import contextvars
-from concurrent.futures import Executor
-from contextlib import nullcontext
-from pathlib import Path
-from typing import Any
-from urllib.parse import quote
+"""The one handler behind every route: it authenticates, authorises and reads the request."""
 
 from jupyter_core.utils import ensure_async
 from jupyter_server.base.handlers import APIHandler
 from tornado import web
 
-from tierlab.server import failures
-from tierlab.server.host import ProjectHost
-from tierlab.server.routing import Context, Download, Route
-from tierlab.server.watcher import Watcher
-from tierlab.storage import authors, jsonfile
+from tierlab.server.service import Service
 
 MAX_REQUEST_SIZE = 64 << 20
-WATCH_HEADER = "Tierlab-Watch"
 # Our routes read and write the project's files, so a rule about Jupyter's own files applies to them too.
 AUTH_RESOURCES = ("tierlab", "contents")
 
 
 @web.stream_request_body
 class RouteHandler(APIHandler):
-    def initialize(self, route: Route, host: ProjectHost, watcher: Watcher, executor: Executor, root: Path) -> None:
-        self._route, self._host, self._watcher, self._executor, self._root = route, host, watcher, executor, root
+    def initialize(self, service: Service) -> None:
+        self._service = service
         self._body = bytearray()
+        self._is_activity = False
 
     async def prepare(self) -> None:  # type: ignore[override]
         """Runs before the body is read, so a refusal costs nothing."""
@@ -37,6 +25,10 @@ class RouteHandler(APIHandler):
             return
         if not self.current_user:
             raise web.HTTPError(403, "You are not logged in. Reload the page.")
+        route = (await self._service.routes()).get(self.path_args[0])
+        if route is None:
+            raise web.HTTPError(404, "There is no such route. If tierlab was upgraded, restart the server.")
+        self._route, self._is_activity = route, route.action != "read"
         if self.request.method != self._route.method:
             raise web.HTTPError(405, f"Use {self._route.method} for this route.")
         for resource in AUTH_RESOURCES:
@@ -58,12 +50,15 @@ class RouteHandler(APIHandler):
         return web.HTTPError(413, f"The request is over the limit of {MAX_REQUEST_SIZE >> 20} MB. Send less at a time.")
 
     @web.authenticated
-    async def get(self) -> None:
+    async def get(self, _path: str) -> None:
         if len(self._body) > MAX_REQUEST_SIZE:
             raise self._too_large()
-        status, headers, content = await asyncio.get_running_loop().run_in_executor(
-            self._executor, contextvars.copy_context().run, self._answer
-        )
+        arguments = {name: values[-1] for name, values in self.request.query_arguments.items()}
+        request = bytes(self._body) if self._route.method == "POST" else arguments
+        # With a bare token Jupyter makes a name up, and the login says more.
+        is_anonymous = str(getattr(self.current_user, "display_name", "")).startswith("Anonymous ")
+        user = None if is_anonymous else getattr(self.current_user, "username", None)
+        status, headers, content = await self._service.answer(self._route, request, user)
         self.set_status(status)
         content_type = headers.pop("Content-Type", "application/json")
         for name, value in {**headers, "Cache-Control": "no-store"}.items():
@@ -74,44 +69,8 @@ class RouteHandler(APIHandler):
 
     def update_api_activity(self) -> None:
         """An open tab asks all the time what is new. That must not keep JupyterHub from culling an idle server."""
-        if self._route.action != "read":
+        if self._is_activity:
             super().update_api_activity()
 
     def compute_etag(self) -> None:
         return None
-
-    def _request(self) -> Any:
-        if self._route.method == "POST":
-            return self._route.request.model_validate_json(bytes(self._body) or b"{}")
-        known = {field.alias for field in self._route.request.model_fields.values()}
-        arguments = {
-            name: values[-1].decode() for name, values in self.request.query_arguments.items() if name in known
-        }
-        return self._route.request.model_validate(arguments)
-
-    def _answer(self) -> tuple[int, dict[str, str], bytes]:
-        user = self.current_user
-        # With a bare token Jupyter makes a name up, and the login says more.
-        is_anonymous = str(getattr(user, "display_name", "")).startswith("Anonymous ")
-        authors.acting_user.set(None if is_anonymous else getattr(user, "username", None))
-        headers: dict[str, str] = {}
-        try:
-            self._host.reload_if_edited()
-            context = Context(
-                self._host, self._watcher, self._watcher.subscribe(self._route.method == "GET"), self._root
-            )
-            headers[WATCH_HEADER] = context.watch.token
-            with nullcontext() if self._route.reloads else self._host.gate.shared():
-                answer = self._route.function(context, self._request())
-            if isinstance(answer, Download):
-                disposition = f"attachment; filename*=utf-8''{quote(answer.filename, safe='')}"
-                return 200, {"Content-Type": answer.content_type, "Content-Disposition": disposition}, answer.content
-            return 200, headers, jsonfile.dumps(answer.model_dump(by_alias=True)).encode()
-        except Exception as error:
-            project = self._host.project
-            status, failure = failures.describe(error, project.project_folder if project else self._root)
-            if status == 500:
-                self.log.exception("tierlab failed to answer %s", self._route.path)
-            return status, headers, jsonfile.dumps(failure.model_dump(by_alias=True)).encode()
-        finally:
-            self._host.writes += self._route.action == "write"
