@@ -5,13 +5,16 @@ import { duplicatePlugin } from './duplicate/plugin';
 import { filesPlugin } from './files/plugin';
 import { gstPlugin } from './gstview/plugin';
 import { highlightsPlugin } from './highlights/plugin';
+import { historyPlugin } from './history/plugin';
 import { linksPlugin } from './links/plugin';
 import { migrationPlugin } from './migration/plugin';
+import { followPlugin, movePlugin } from './move/plugin';
 import { newChildPlugin } from './newchild/plugin';
 import { outputsPlugin } from './notebook/plugin';
 import { labPlugin, storePlugin } from './store/plugin';
 import { tablePlugin } from './table/plugin';
 import { pagePlugin } from './tierpage/plugin';
+import { trashPlugin } from './trash/plugin';
 
 export * from './tokens';
 
@@ -21,6 +24,10 @@ export default [
   commandsPlugin,
   browserPlugin,
   pagePlugin,
+  historyPlugin,
+  followPlugin,
+  movePlugin,
+  trashPlugin,
   highlightsPlugin,
   filesPlugin,
   cachedPlugin,

@@ -36,6 +36,14 @@ export const CommandIDs = {
   duplicate: 'tierlab:duplicate',
   /** `{query}`: show a search of the whole project as a table. */
   showTable: 'tierlab:show-table',
+  /** `{name}`: ask for a new identifier, and rename it. */
+  rename: 'tierlab:rename',
+  /** `{name, parent?}`: ask for a new parent, and move it there. */
+  move: 'tierlab:move',
+  /** `{name}`: put it in the trash, and offer to undo that. */
+  trash: 'tierlab:trash',
+  showTrash: 'tierlab:show-trash',
+  emptyTrash: 'tierlab:empty-trash',
   showBrowser: 'tierlab:show-browser',
   /** `{query?}`: go to the sidebar's search box. */
   search: 'tierlab:search',

@@ -37,6 +37,7 @@ function Row({ row, model, depth, top, isTabStop }: IRowProps): JSX.Element {
       aria-expanded={expanded}
       aria-selected={name === model.selected}
       aria-busy={note === 'loading' || undefined}
+      draggable={row.level > 0}
       data-tier={name}
       data-level={row.level}
       data-last-level={expanded === undefined || undefined}

@@ -1,5 +1,7 @@
 import type { IDisposable } from '@lumino/disposable';
 import { ISignal, Signal } from '@lumino/signaling';
+import type { Sighting } from '../api/generated';
+import type { IFollowing } from '../move/tokens';
 import type { IResource, ITierStore } from '../tokens';
 
 const NAMES_PER_PAGE = 20_000;
@@ -87,13 +89,41 @@ export class TreeModel implements IDisposable {
     }
   }
 
+  /** Keep the same tiers expanded and selected under their new names. */
+  following(): IFollowing {
+    const [expanded, selected] = [[...this._expanded], this.selected];
+    const arrive = async (tiers: Sighting[]) => {
+      expanded.forEach(name => this._expanded.delete(name));
+      expanded.forEach((name, index) => this._expanded.add(tiers[index].name ?? name));
+      this._update();
+      const now = selected !== null && selected === this.selected ? tiers.at(-1) : undefined;
+      if (now?.trashEntry) {
+        this._selectNeighbour();
+      } else if (now?.name && now.name !== selected) {
+        await this.reveal(now.name);
+      }
+    };
+    return { names: selected === null ? expanded : [...expanded, selected], arrive };
+  }
+
   dispose(): void {
     this.isDisposed = true;
     this.isActive = false;
     Signal.clearData(this);
   }
 
+  private _selectNeighbour(): void {
+    const { parent, index = 0 } = this._lastSelectedRow ?? {};
+    const siblings = this.rows.filter(row => row.parent === parent);
+    const row = siblings.at(index) ?? siblings.at(-1) ?? this.rows.find(one => one.name === parent);
+    if (row) {
+      this.select(row.name);
+    }
+  }
+
   private _update(): void {
+    this._lastSelectedRow =
+      this.rows.find(row => row.name === this.selected) ?? this._lastSelectedRow;
     const used = new Set<IResource<unknown>>();
     if (this._isActive) {
       this._build(used);
@@ -167,6 +197,7 @@ export class TreeModel implements IDisposable {
   }
 
   private _expanded = new Set<string>();
+  private _lastSelectedRow: IRow | undefined;
   private _isActive = false;
   private _requests = 0;
   private readonly _subscriptions = new Map<IResource<unknown>, () => void>();

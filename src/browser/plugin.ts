@@ -7,6 +7,8 @@ import { IStateDB } from '@jupyterlab/statedb';
 import { collapseAllIcon, searchIcon } from '@jupyterlab/ui-components';
 import { Debouncer } from '@lumino/polling';
 import { addTierCommand } from '../commands/tierCommand';
+import { presentName } from '../move/names';
+import { IMoves } from '../move/tokens';
 import { SearchModel } from '../search/model';
 import { TierPageWidget } from '../tierpage/widget';
 import { CommandIDs, ITierLab } from '../tokens';
@@ -70,7 +72,7 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
   description: 'Shows the tree of tiers in the sidebar.',
   autoStart: true,
   requires: [ITierLab],
-  optional: [ILayoutRestorer, IStateDB, ISettingRegistry, IDefaultFileBrowser, ILauncher],
+  optional: [ILayoutRestorer, IStateDB, ISettingRegistry, IDefaultFileBrowser, ILauncher, IMoves],
   activate: (
     app,
     lab: ITierLab,
@@ -78,7 +80,8 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
     state: IStateDB | null,
     settingRegistry: ISettingRegistry | null,
     files: IDefaultFileBrowser | null,
-    launcher: ILauncher | null
+    launcher: ILauncher | null,
+    moves: IMoves | null
   ) => {
     const { commands, trans } = lab;
     const model = new TreeModel(lab.store);
@@ -86,6 +89,7 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
     const widget = new BrowserWidget(lab, model, search, () => files?.model.path ?? '');
     app.shell.add(widget, 'left', { rank: 150 });
     restorer?.add(widget, widget.id);
+    moves?.follow(() => model.following());
     let selected = model.selected;
     model.changed.connect(() => {
       if (model.selected !== selected) {
@@ -121,7 +125,7 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
       label: trans.__('Reveal Tier in Sidebar'),
       execute: async name => {
         search.query = '';
-        await model.reveal(name);
+        await model.reveal(name).catch(async () => model.reveal(await presentName(lab, name)));
         show();
       }
     });

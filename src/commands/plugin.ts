@@ -3,6 +3,8 @@ import { Clipboard, Dialog, ICommandPalette, InputDialog, showDialog } from '@ju
 import { IDocumentManager } from '@jupyterlab/docmanager';
 import { copyIcon, folderIcon, notebookIcon } from '@jupyterlab/ui-components';
 import type { TierDetail } from '../api/generated';
+import { presentName } from '../move/names';
+import { IMoves } from '../move/tokens';
 import { CommandIDs, ITierLab } from '../tokens';
 import { addTierCommand } from './tierCommand';
 
@@ -11,8 +13,14 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
   description: "Opens a tier's notebook and folder.",
   autoStart: true,
   requires: [ITierLab, IDocumentManager],
-  optional: [ICommandPalette],
-  activate: (_, lab: ITierLab, documents: IDocumentManager, palette: ICommandPalette | null) => {
+  optional: [ICommandPalette, IMoves],
+  activate: (
+    _,
+    lab: ITierLab,
+    documents: IDocumentManager,
+    palette: ICommandPalette | null,
+    moves: IMoves | null
+  ) => {
     const { commands, store, trans } = lab;
 
     const reachable = (path: string | null): string => {
@@ -38,7 +46,9 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
     addTierCommand(lab, CommandIDs.open, {
       label: trans.__('Open Tier Notebook'),
       icon: notebookIcon,
-      execute: async name => {
+      execute: async given => {
+        // A tab that has yet to follow its tier may be at the very path that is to be opened.
+        const [name] = await Promise.all([presentName(lab, given), moves?.catchUp()]);
         const [tier, { project }] = await Promise.all([
           store.get('tier', { name }),
           store.get('project', {})
@@ -85,7 +95,7 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
           text: current
         });
         if (value) {
-          const { name } = await store.get('tier', { name: value.trim() });
+          const { name } = await store.get('tier', { name: await presentName(lab, value.trim()) });
           await commands.execute(CommandIDs.reveal, { name });
           await commands.execute(CommandIDs.show, { name });
         }

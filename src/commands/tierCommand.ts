@@ -25,7 +25,12 @@ export function addTierCommand(
     ...options,
     execute: async args => {
       try {
-        const given = args[argument];
+        // A shortcut means the row that it was pressed on, whatever was last clicked.
+        const focused = document.activeElement?.closest<HTMLElement>('[data-tier]')?.dataset.tier;
+        if (args.focused && !focused) {
+          return;
+        }
+        const given = args.focused ? focused : args[argument];
         const name = typeof given === 'string' ? given : (lab.current ?? (await rootName(lab)));
         return await options.execute(name, args);
       } catch (error) {

@@ -113,7 +113,6 @@ export function TierFields(
   );
   return (
     <MetaForm
-      key={tier.name}
       level={props.level}
       values={tier.fields}
       keys={props.keys}

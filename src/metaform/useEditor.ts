@@ -1,5 +1,5 @@
 import { Clipboard, Notification } from '@jupyterlab/apputils';
-import { useEffect, useLayoutEffect, useState, useSyncExternalStore } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, useSyncExternalStore } from 'react';
 import type { ITierStore } from '../tokens';
 import { useLab } from '../ui/context';
 import { FieldEditor, IEditorState, Save } from './editor';
@@ -28,13 +28,17 @@ export function useEditor(
 ): [FieldEditor, IEditorState] {
   const { trans } = useLab();
   const [editor] = useState(() => new FieldEditor(shape, stored, save, trans));
+  // It changes when the tier is renamed, which is no reason to save half a word.
+  const latestSubject = useRef(subject);
+  const isStored = subject !== undefined;
   useLayoutEffect(() => {
+    latestSubject.current = subject;
     editor.save = save;
     editor.follow(shape, stored);
   });
 
   useEffect(() => {
-    if (subject === undefined) {
+    if (!isStored) {
       return;
     }
     const warn = (event: BeforeUnloadEvent) => editor.isDirty && event.preventDefault();
@@ -46,7 +50,7 @@ export function useEditor(
       const typed = typeof draft === 'string' ? draft : JSON.stringify(draft ?? '');
       const reason =
         status.kind === 'refused' ? status.message : trans.__('Somebody else changed it.');
-      Notification.error(trans.__('%1 was not saved. %2', subject, reason), {
+      Notification.error(trans.__('%1 was not saved. %2', latestSubject.current, reason), {
         autoClose: false,
         actions: [
           { label: trans.__('Copy what I typed'), callback: () => Clipboard.copyToSystem(typed) },
@@ -59,7 +63,7 @@ export function useEditor(
       window.removeEventListener('beforeunload', warn);
       void saveOrTell();
     };
-  }, [editor, subject, trans]);
+  }, [editor, isStored, trans]);
 
   return [editor, useSyncExternalStore(editor.subscribe, () => editor.state)];
 }

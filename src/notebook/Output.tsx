@@ -1,4 +1,4 @@
-import React from 'react';
+import React, { useRef } from 'react';
 import { TierFields } from '../metaform/MetaForm';
 import Children from '../tierpage/Children';
 import { Heading } from '../tierpage/Heading';
@@ -20,10 +20,17 @@ export interface IOutputProps {
 export default function Output({ name, notebookPath, keys }: IOutputProps): JSX.Element {
   const { commands, trans } = useLab();
   const owner = useResource('tier/of-notebook', name === undefined ? { path: notebookPath } : null);
-  const tierName = name ?? owner.data?.name;
+  // When its tier moves, a notebook is nobody's until its tab has followed. What is being typed must outlast that.
+  const known = useRef<{ name: string; path: string }>();
+  if (owner.data?.name) {
+    known.current = { name: owner.data.name, path: notebookPath };
+  } else if (owner.data && known.current?.path !== notebookPath) {
+    known.current = undefined;
+  }
+  const tierName = name ?? known.current?.name;
   if (tierName) {
     return (
-      <WithTier name={tierName} key={tierName}>
+      <WithTier name={tierName} key={name}>
         {loaded =>
           keys ? (
             <TierFields {...loaded} keys={keys} />
@@ -52,7 +59,7 @@ export default function Output({ name, notebookPath, keys }: IOutputProps): JSX.
   return owner.data ? (
     <Notice>
       {trans.__(
-        "This notebook is no tier's own: it may be a copy. Run the cell to show the tier that it names."
+        "This notebook is no tier's own: it may be a copy, or in the trash. Run the cell to show the tier that it names."
       )}
     </Notice>
   ) : (

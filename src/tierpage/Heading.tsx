@@ -54,6 +54,7 @@ export function Heading(props: ITierProps & { inNotebook?: boolean }): JSX.Eleme
           <Button onClick={run(CommandIDs.openFolder)}>{trans.__('Open folder')}</Button>
           <span
             data-tier={tier.name}
+            data-level={tier.level}
             data-last-level={tier.level + 1 === project.levels.length || undefined}
           >
             <MenuButton />

@@ -10,7 +10,7 @@ export default function Page(props: {
   sections: readonly ITierSection[];
 }): JSX.Element {
   return (
-    <div className="tl-Page" key={props.name}>
+    <div className="tl-Page">
       <WithTier name={props.name}>
         {loaded => (
           <>

@@ -1,18 +1,25 @@
 import React, { ReactNode } from 'react';
+import { useFollowedTier } from '../move/useFollowedTier';
 import type { ITierProps } from '../tokens';
+import TrashNotice from '../trash/TrashNotice';
 import { useLab, useResource } from '../ui/context';
 import { Hint, Notice } from '../ui/controls';
 
-/** Loads a tier, and says so while it cannot be shown. */
+/** Loads a tier, follows it if it moves, and says so while it cannot be shown. Give each tier its own `key`. */
 export function WithTier(props: {
   name: string;
   children: (loaded: ITierProps) => ReactNode;
 }): JSX.Element {
   const { trans } = useLab();
   const state = useResource('project', {});
-  const { data: tier, error = state.error } = useResource('tier', { name: props.name });
+  const { data: tier, error = state.error, trashEntry } = useFollowedTier(props.name);
   const project = state.data?.project;
   const level = tier && project?.levels[tier.level];
+  if (trashEntry) {
+    return (
+      <TrashNotice entry={trashEntry}>{trans.__('%1 is in the trash.', props.name)}</TrashNotice>
+    );
+  }
   return (
     <>
       {error && <Notice kind={tier ? 'warning' : 'error'}>{error.message}</Notice>}

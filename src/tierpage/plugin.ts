@@ -4,6 +4,8 @@ import { DisposableDelegate, IDisposable } from '@lumino/disposable';
 import { Signal } from '@lumino/signaling';
 import { lazy } from 'react';
 import { addTierCommand } from '../commands/tierCommand';
+import { presentName } from '../move/names';
+import { IMoves } from '../move/tokens';
 import { CommandIDs, ITierLab, ITierPage, ITierSection } from '../tokens';
 import { tierIcon } from '../ui/icons';
 import { TierPageWidget } from './widget';
@@ -29,12 +31,35 @@ export const pagePlugin: JupyterFrontEndPlugin<ITierPage> = {
   autoStart: true,
   provides: ITierPage,
   requires: [ITierLab],
-  optional: [ILabShell, ILayoutRestorer],
-  activate: (app, lab: ITierLab, labShell: ILabShell | null, restorer: ILayoutRestorer | null) => {
+  optional: [ILabShell, ILayoutRestorer, IMoves],
+  activate: (
+    app,
+    lab: ITierLab,
+    labShell: ILabShell | null,
+    restorer: ILayoutRestorer | null,
+    moves: IMoves | null
+  ) => {
     const page = new Sections();
     page.addSection({ id: 'overview', rank: 10, component: lazy(() => import('./Overview')) });
 
     const tracker = new WidgetTracker<TierPageWidget>({ namespace: 'tierlab-page' });
+    const follow = async (widget: TierPageWidget, from: string, to: string) => {
+      if (to !== from && widget.name === from && !widget.isDisposed) {
+        widget.follow(to);
+        lab.current = lab.current === from ? to : lab.current;
+        await tracker.save(widget);
+      }
+    };
+    moves?.follow(() => {
+      const widget = tracker.find(() => true);
+      const names = widget ? [widget.name] : [];
+      return {
+        names,
+        // The log leaves out a tier that was in the trash, and has come back under another name.
+        arrive: async ([now]) =>
+          widget && follow(widget, names[0], await presentName(lab, now.name ?? names[0], false))
+      };
+    });
     addTierCommand(lab, CommandIDs.show, {
       label: lab.trans.__('Show Tier Page'),
       icon: tierIcon,
@@ -50,6 +75,7 @@ export const pagePlugin: JupyterFrontEndPlugin<ITierPage> = {
         app.shell.activateById(widget.id);
         lab.current = name;
         await (open ? tracker.save(widget) : tracker.add(widget));
+        await follow(widget, name, await presentName(lab, name));
       }
     });
     void restorer?.restore(tracker, {

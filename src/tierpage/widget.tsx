@@ -11,7 +11,7 @@ export class TierPageWidget extends LabWidget {
   returnsFocus = false;
 
   constructor(lab: ITierLab, page: ITierPage) {
-    super(lab, () => <Page name={this._name} sections={page.sections} />);
+    super(lab, () => <Page key={this._visits} name={this._name} sections={page.sections} />);
     this.id = 'tierlab-page';
     this.addClass('tl-PageWidget');
     this.node.tabIndex = -1;
@@ -26,10 +26,16 @@ export class TierPageWidget extends LabWidget {
 
   set name(name: string) {
     if (name !== this._name) {
-      this._name = this.title.label = this.title.caption = name;
+      this._visits++;
       this.node.scrollTop = 0;
-      this.update();
+      this.follow(name);
     }
+  }
+
+  /** Go on showing the same tier under its new name, with all that is being typed. */
+  follow(name: string): void {
+    this._name = this.title.label = this.title.caption = name;
+    this.update();
   }
 
   /** The shell learns which tab is current from focus, so it is always taken, if only for a moment. */
@@ -49,4 +55,5 @@ export class TierPageWidget extends LabWidget {
   }
 
   private _name = '';
+  private _visits = 0;
 }

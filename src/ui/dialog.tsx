@@ -34,6 +34,7 @@ function FocusFirstInput(): null {
 interface ITaskOptions {
   title: string;
   acceptLabel: string;
+  cancelLabel?: string;
   /** Whether accepting destroys something. */
   warns?: boolean;
   className?: string;
@@ -54,7 +55,10 @@ class TaskDialog<T> extends Dialog<unknown> {
           {!options.warns && <FocusFirstInput />}
         </SubmitContext.Provider>
       )),
-      buttons: [Dialog.cancelButton(), accept({ label: options.acceptLabel })],
+      buttons: [
+        Dialog.cancelButton({ label: options.cancelLabel }),
+        accept({ label: options.acceptLabel })
+      ],
       defaultButton: options.warns ? 0 : 1,
       // The base class sets the focus some frames after the body shows, by when the user may be typing.
       focusNodeSelector: ':focus'

@@ -159,6 +159,13 @@ def test_old_names_lead_to_the_tier_that_had_them(project):
     assert [former(name) for name in ("WP1.2y", "WP1.2x", "WP2.1new")] == [["WP1.2x", "WP1.1a"], [], []]
 
 
+def test_searching_for_an_old_name_finds_the_tier(project):
+    project["WP1.1b"].move("WP1.1z").trash()
+    project["WP1.1"].move("WP2.1")
+    assert project.restore("WP1.1z") in project.find("WP1.1b")
+    assert project["WP2.1c"] in project.find("WP1.1c")
+
+
 def test_the_next_id_skips_moved_and_trashed_ones(project):
     project["WP1.1c"].move("WP1.2a")
     assert project["WP1.1"].next_id() == "d"

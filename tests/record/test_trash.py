@@ -92,6 +92,7 @@ def test_a_name_that_was_taken_since_is_not_overwritten(project):
     back = restore.restore(project, entry_ids(project)[0], "old")
     assert (back.name, back.description, project["WP1.1a"].description) == ("WP1.1old", "Fired cool", "Newcomer")
     assert (back["XRD"] / "scan.csv").exists()
+    assert back in project.find("WP1.1a")
 
 
 def test_remove_files_takes_only_the_notebook_and_the_meta(project, project_folder):

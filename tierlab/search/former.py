@@ -14,7 +14,10 @@ def trails_of(moves: Iterable[Move]) -> Trails:
     trashed: dict[tuple[str, Identifiers], Trails] = {}
     for move in moves:
         if move.action == "restore":
-            trails |= trashed.pop((move.trash_entry, move.source), {})
+            stored = trashed.pop((move.trash_entry, move.source), {})
+            trails |= {move.after(place): trail for place, trail in stored.items()}
+            if move.target:  # It has come back under another name.
+                trails[move.target] = [*stored.get(move.source, ()), move.source]
             continue
         before = [*former(trails, move.source), move.source]
         taken = {place: trails.pop(place) for place in list(trails) if move.affects(place)}

@@ -82,8 +82,17 @@ def record_in(transaction: "Transaction", extras: Extras, identifiers: Sequence[
     transaction.write(file, whole_lines + _lines("meta", edits), replacing=log)
 
 
+def _time_of(data: bytes) -> float:
+    """Without parsing the values, which may be long."""
+    try:
+        return datetime.fromisoformat(data.split(b'"', 4)[3].decode()).timestamp()
+    except (ValueError, IndexError, OSError):
+        return 0
+
+
 def _newest_first(file: Path) -> Iterator[Line]:
-    for data in reversed((files.read_bytes(file) or b"").splitlines()):
+    # Lines are in order as they are written, but not once git has merged two branches.
+    for data in reversed(sorted((files.read_bytes(file) or b"").splitlines(), key=_time_of)):  # noqa: C413 - ties too.
         try:
             source = data.decode("utf-8-sig")
             head = json.loads(source)
