@@ -140,6 +140,15 @@ test('cells and many rows are edited by keyboard, checked, and undone', async ({
   await keyboard.press('ControlOrMeta+z');
   await expect.poll(() => stored('temperature')).toEqual([110, 200, 355]);
 
+  await keyboard.press('ArrowRight');
+  await keyboard.type('3');
+  await keyboard.press('Tab');
+  await keyboard.type('0.9\n');
+  await expect.poll(() => project.meta('WP1.1c')).toMatchObject({ coats: 3, purity: 0.9 });
+  await expect(view.editor).toHaveCount(0);
+  await keyboard.press('Delete');
+  await expect(view.cell('WP1.1c', 'purity')).toBeEmpty();
+
   await keyboard.press('Space');
   await keyboard.press('ControlOrMeta+ArrowUp');
   await keyboard.press('Shift+Space');
@@ -223,7 +232,7 @@ test('many samples are arranged, filtered, plotted and shown as a gallery', asyn
   const svg = String(await view.save('Save SVG'));
   expect(svg).toMatch(/>temperature \(°C\)<.*>water</s);
   const png = await view.save('Save PNG');
-  expect([String(png.subarray(1, 4)), png.readUInt32BE(16)]).toEqual(['PNG', 2760]);
+  expect([String(png.subarray(1, 4)), png.readUInt32BE(16)]).toEqual(['PNG', 2820]);
   await view.root.getByRole('application').press('ArrowRight');
   await keyboard.press('Enter');
   await expectPageOf(lab, 'WP1.2s246');

@@ -11,8 +11,8 @@ import { useLab } from '../ui/context';
 import { Hint, Notice, TierLink } from '../ui/controls';
 
 const LINE_HEIGHT = 18;
-/** A card's padding and the gap below it. */
-const MARGINS = 24;
+/** A card's padding, the gap below it, and room for a short caption of the highlight's own. */
+const MARGINS = 64;
 /** With more, the cards in view could span more pages of rows than are loaded. */
 const MAX_ACROSS = 8;
 

@@ -2,7 +2,7 @@
 
 /** Maths that is not typeset yet. */
 const MATHS = String.raw`\$\$[^]*?\$\$|\$[^$]*\$|\\\([^]*?\\\)|\\\[[^]*?\\\]|\\begin\{[^]*\\end\{[^}]*\}`;
-/** As in tierlab/server/routes/mentions.py. Scripts without spaces may touch a name. */
+/** As in tierlab/search/mentions.py. Scripts without spaces may touch a name. */
 const BEFORE = '(?<![A-Za-z0-9_])';
 const AFTER = '(?![.-]?[A-Za-z0-9_\u00c0-\u052f])';
 const LEFT_ALONE = 'a, code, pre, kbd, mjx-container, math, svg, .MathJax';

@@ -21,7 +21,7 @@ export function Scatter({ chart }: { chart: IChart }): JSX.Element {
 
   const options = useCallback<PlotOptions>(
     (plot, width) => {
-      const tip = { x: 'x', y: 'y', title: 'caption', fontSize: 12 };
+      const tip = { x: 'x', y: 'y', title: 'caption', fontSize: 12, lineHeight: 1.25 };
       const { color, ...rest } = chartOptions(plot, chart, width, [
         picked && plot.tip([picked], tip),
         plot.tip(chart.points, plot.pointer({ ...tip, maxRadius: 20 }))

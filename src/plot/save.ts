@@ -3,6 +3,7 @@ import { chartOptions, IChart } from './chart';
 
 const WIDTH = 720;
 const LEGEND_WIDTH = 200;
+const MARGIN = 10;
 const PNG_SCALE = 3;
 
 function element(tag: string, attributes: Record<string, string | number>, text = ''): SVGElement {
@@ -37,17 +38,21 @@ async function toSvg(chart: IChart): Promise<{ svg: Blob; width: number; height:
     legend[0].setAttribute('x', String(WIDTH));
     legend[0].setAttribute('y', '16');
   }
-  const width = WIDTH + (legend.length ? LEGEND_WIDTH : 0);
-  const height = Number(drawn.getAttribute('height'));
+  const width = WIDTH + (legend.length ? LEGEND_WIDTH : 0) + 2 * MARGIN;
+  const height = Number(drawn.getAttribute('height')) + 2 * MARGIN;
   const root = element('svg', {
     width,
     height,
-    viewBox: `0 0 ${width} ${height}`,
+    viewBox: `${-MARGIN} ${-MARGIN} ${width} ${height}`,
     color: 'black',
     'font-family': style.fontFamily,
     'font-size': style.fontSize
   });
-  root.append(element('rect', { width, height, fill: 'white' }), drawn, ...legend);
+  root.append(
+    element('rect', { x: -MARGIN, y: -MARGIN, width, height, fill: 'white' }),
+    drawn,
+    ...legend
+  );
   const source = new XMLSerializer().serializeToString(root);
   return { svg: new Blob([source], { type: 'image/svg+xml' }), width, height };
 }

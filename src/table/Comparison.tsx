@@ -45,7 +45,8 @@ export function Comparison(props: IComparisonProps): JSX.Element {
   const { project, name, depth, choices, choose } = props;
   const { level, view } = choices;
   const query = useSettled(choices.query.trim(), TYPING_PAUSE_MS);
-  const scope = { name, level, query };
+  // With neither a level nor a query, the server would give only the children.
+  const scope = { name, level, query: query || (level === undefined ? 'has:name' : '') };
   const { data, error } = useResource('table/columns', scope);
   // While a query is loading or half typed, the last answer stays up.
   const kept = useRef(data);

@@ -38,7 +38,7 @@ export function Grid(props: IGridProps): JSX.Element {
   const { rows, choices, choose, selection, editing, onRange } = props;
   const id = useId();
   const [grid, setGrid] = useState<HTMLDivElement | null>(null);
-  const table = useColumns(props.fields, trans.__('Name'), choices, choose);
+  const table = useColumns(props.fields, rows.loaded, trans.__('Name'), choices, choose);
   const columns = table.getVisibleLeafColumns();
   const fields = columns
     .slice(1)
@@ -86,7 +86,9 @@ export function Grid(props: IGridProps): JSX.Element {
     if (row && !editing.begin(row, field, rows.loaded)) {
       const mark = CSS.escape(JSON.stringify([row.name, field.holder]));
       const selector = `[data-cell="${mark}"] :is(input, select, textarea)`;
-      grid!.parentElement!.querySelector<HTMLElement>(selector)?.focus();
+      const input = grid!.parentElement!.querySelector<HTMLInputElement>(selector);
+      input?.focus();
+      input?.select?.();
     }
   };
 

@@ -34,13 +34,14 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
   const selection = useSelection(request, onError);
   const editing = useCellEditing(project, history, onError);
 
-  const chosen = useMemo(() => chosenFields(fields, choices), [fields, choices]);
+  const { shown, order, differencesOnly } = choices;
+  const chosen = useMemo(() => chosenFields(fields, shown), [fields, shown]);
   const visible = useMemo(() => {
-    const place = ({ key }: { key: string }) => choices.order.indexOf(idOf(key)) + 1 || Infinity;
+    const place = ({ key }: { key: string }) => order.indexOf(idOf(key)) + 1 || Infinity;
     return chosen
-      .filter(field => field.differs || !choices.differencesOnly)
+      .filter(field => field.differs || !differencesOnly)
       .sort((one, other) => place(one) - place(other) || 0);
-  }, [chosen, choices]);
+  }, [chosen, order, differencesOnly]);
 
   const tell = ({ key, cells }: BulkEdit) =>
     setNews({
@@ -94,7 +95,7 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
           label={trans.__('Columns')}
           fields={fields}
           chosen={chosen}
-          onToggle={({ key }, on) => choose({ shown: { ...choices.shown, [idOf(key)]: on } })}
+          onToggle={({ key }, on) => choose({ shown: { ...shown, [idOf(key)]: on } })}
         >
           <Button onClick={() => choose({ shown: {}, order: [], widths: {} })}>
             {trans.__('Reset columns')}
@@ -102,8 +103,8 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
         </FieldPicker>
         <Check
           label={trans.__('Differences only')}
-          checked={choices.differencesOnly}
-          onChange={differencesOnly => choose({ differencesOnly })}
+          checked={differencesOnly}
+          onChange={on => choose({ differencesOnly: on })}
         />
         {size > 0 && (
           <Button disabled={isLocked} onClick={() => void setField().catch(onError)}>

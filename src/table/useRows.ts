@@ -1,4 +1,4 @@
-import { useRef } from 'react';
+import { useMemo, useRef } from 'react';
 import type { ApiError } from '../api/client';
 import type { TableRow } from '../api/generated';
 import { useResource } from '../ui/context';
@@ -48,14 +48,17 @@ export function useRows(request: IRowsRequest, first: number, last: number): IRo
   const needsLower = page === wanted && last >= (page + 1) * PAGE_SIZE;
   const lower = useResource('table/rows', needsLower ? ask(page + 1) : null);
 
+  const fresh = useMemo(
+    () => upper.data && [...upper.data.rows, ...(lower.data?.rows ?? [])],
+    [upper.data, lower.data]
+  );
   const kept = useRef({
     offset: 0,
     total: undefined as number | undefined,
     rows: [] as TableRow[]
   });
-  if (upper.data) {
-    const rows = [...upper.data.rows, ...(lower.data?.rows ?? [])];
-    kept.current = { offset: page * PAGE_SIZE, total: upper.data.total, rows };
+  if (upper.data && fresh) {
+    kept.current = { offset: page * PAGE_SIZE, total: upper.data.total, rows: fresh };
   }
   const { offset, total, rows } = kept.current;
   return {

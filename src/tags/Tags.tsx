@@ -34,6 +34,7 @@ export function Tags(props: ITierProps): JSX.Element | null {
   const { tier } = props;
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
+  const turn = useRef(Promise.resolve(true));
   const [typed, setTyped] = useState('');
   const [hasFocus, setFocus] = useState(false);
   const [fault, setFault] = useState('');
@@ -58,9 +59,11 @@ export function Tags(props: ITierProps): JSX.Element | null {
       return false;
     }
   };
+  const inTurn = (edit: (tags: string[]) => string[]) =>
+    (turn.current = turn.current.then(() => change(edit)));
   const add = async () => {
     setTyped('');
-    if (typed.trim() && !(await change(before => withTyped(before, typed)))) {
+    if (typed.trim() && !(await inTurn(before => withTyped(before, typed)))) {
       setTyped(since => (since ? `${typed}, ${since}` : typed));
     }
   };
@@ -86,7 +89,7 @@ export function Tags(props: ITierProps): JSX.Element | null {
               label={trans.__('Remove the tag %1', tag)}
               onClick={() => {
                 input.current!.focus();
-                void change(before => before.filter(one => one !== tag));
+                void inTurn(before => before.filter(one => one !== tag));
               }}
             />
           )}

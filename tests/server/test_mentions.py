@@ -29,6 +29,14 @@ async def test_lists_and_nested_fields_are_read_but_not_private_ones(api, projec
     assert await links(api, "WP1.1a") == [("made", "WP1.1b", "WP1.1b"), ("made", "WP10", "WP10")]
 
 
+async def test_only_what_is_a_link_is_listed_at_its_other_end(api, project):
+    project["WP2"].description = "Not `WP1.2` nor $WP1.2$"
+    project["WP10"].description = "`code`, then WP1.2"
+    while not (answer := await api.get("search/links", name="WP1.2"))["progress"]["isComplete"]:
+        pass
+    assert [(link["name"], link["pieces"]) for link in answer["links"]] == [("WP10", ["`code`, then ", "WP1.2", ""])]
+
+
 async def test_a_link_follows_its_tier(api, project):
     project["WP2"].conclusion = "Better than WP1.1c"
     await links(api)

@@ -17,6 +17,11 @@ Marked = list[str]
 
 _BEFORE, _LENGTH = 20, 160
 
+# WP1 is not mentioned by WP1.2, nor WP1.2c by WP1.2c-XRD. src/links/occurrences.ts has the same rule.
+NAME_START = r"(?<![A-Za-z0-9_])"
+NAME_END = r"(?![.-]?[A-Za-z0-9_\u00c0-\u052f])"
+_CODE_OR_MATHS = re.compile(r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$\n]*\$", re.DOTALL)
+
 
 class Reason(NamedTuple):
     kind: Literal["field", "highlight", "former-name"]
@@ -73,13 +78,17 @@ def explain(entry: Entry, node: query.Node, former_names: list[str]) -> tuple[Ma
     return marked(entry.name, name_spans), info, list(reasons.values())
 
 
+def prose_of(text: str) -> str:
+    """With code and maths blanked out, as a name there is no link. The rest keeps its place."""
+    return _CODE_OR_MATHS.sub(lambda match: "\n" * len(match[0]), text)
+
+
 def links_to(index: Index, tier: TierABC) -> Iterator[tuple[Entry, str, Marked]]:
     """Each other tier's field that has this tier's whole name in it. Call this with the index's lock held."""
     # An old name that another tier has taken now means that one.
     former = [name for name in index.former_names(tier.identifiers) if not _is_taken(index, name)]
     names = [tier.name, *former]
-    # WP1 is not mentioned by WP1.2, nor WP1.2c by WP1.2c-XRD.
-    whole = re.compile(rf"(?<![A-Za-z0-9_])(?:{'|'.join(map(re.escape, names))})(?![.-]?[A-Za-z0-9_\u00c0-\u052f])")
+    whole = re.compile(f"{NAME_START}(?:{'|'.join(map(re.escape, names))}){NAME_END}")
     candidates: set[Entry] = set()
     for name in names:
         # As whole words, and past the tier's own name, which is the haystack's first line.
@@ -90,7 +99,7 @@ def links_to(index: Index, tier: TierABC) -> Iterator[tuple[Entry, str, Marked]]
     for entry in index.catalog.in_order(candidates - {index.entry(tier.identifiers)}):
         seen = set()
         for key, text in entry.texts():
-            if key not in seen and (spans := [match.span() for match in whole.finditer(text)]):
+            if key not in seen and (spans := [match.span() for match in whole.finditer(prose_of(text))]):
                 seen.add(key)
                 yield entry, key, excerpt(text, spans)
 

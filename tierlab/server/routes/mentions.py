@@ -11,16 +11,14 @@ from tierlab.core import inspection
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.project import Project
 from tierlab.errors import InvalidNameError
+from tierlab.search.mentions import NAME_END, NAME_START, prose_of
 from tierlab.search.values import texts_in
 from tierlab.server.routing import Context, Message, Named, route
 from tierlab.storage import moves
 
 _MOST_TRIED = 300
 _LONGEST_NAME = 100
-# A name stands whole by the same rule as in `search/links`, and in src/links/occurrences.ts.
-_NAME_START = r"(?<![A-Za-z0-9_])"
-_NAME_END = re.compile(r"(?<=\S)(?![.-]?[A-Za-z0-9_\u00c0-\u052f])")
-_CODE_OR_MATHS = re.compile(r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$\n]*\$", re.DOTALL)
+_NAME_END = re.compile(rf"(?<=\S){NAME_END}")
 
 
 class FieldMention(Message):
@@ -57,8 +55,8 @@ def _name_finder(project: Project) -> Callable[[str], str | None]:
 
 def _names_in(text: str, first_part: str, present_name: Callable[[str], str | None]) -> Iterator[tuple[str, str]]:
     """An identifier may hold spaces and commas, so each place where a name could end is tried, the farthest first."""
-    text, taken_until = _CODE_OR_MATHS.sub("\n", text), 0
-    for start in islice(re.finditer(f"{_NAME_START}(?={first_part})", text), _MOST_TRIED):
+    text, taken_until = prose_of(text), 0
+    for start in islice(re.finditer(f"{NAME_START}(?={first_part})", text), _MOST_TRIED):
         if start.start() < taken_until:
             continue
         line = text[start.start() : start.start() + _LONGEST_NAME].partition("\n")[0]
