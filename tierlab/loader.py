@@ -13,7 +13,7 @@ from tierlab.errors import ProjectLoadError
 from tierlab.storage.extras import PROJECT_FILE
 
 ENVIRONMENT_VARIABLES = ("TIERLAB_PROJECT", "CASSINI_PROJECT")
-_MIGRATE = "Run `tierlab migrate` in the project's folder: it changes the imports, and nothing else."
+MIGRATE_ADVICE = "Run `tierlab migrate` in the project's folder: it changes the imports, and nothing else."
 
 
 def find_project_file(start: Path) -> Path | None:
@@ -56,7 +56,7 @@ def _failure(file: Path, error: BaseException) -> ProjectLoadError:
     place, line = own[-1] if own else (file, None)
     cause = f"{type(error).__name__}: {error.msg if isinstance(error, SyntaxError) else error}"
     if isinstance(error, ImportError) and (error.name or "").partition(".")[0] == "cassini":
-        cause = f"it imports cassini. {_MIGRATE}"
+        cause = f"it imports cassini. {MIGRATE_ADVICE}"
     return ProjectLoadError(f"{place.name}{f', line {line}' if line else ''}: {cause}", place, line)
 
 
@@ -64,7 +64,9 @@ def load_project(where: str | os.PathLike[str]) -> Project:
     """Run the project's file afresh, as the module of its name, and give its project."""
     file, variable = locate(where)
     if not file.is_file():
-        advice = _MIGRATE if (file.parent / "project.py").is_file() else "Run `tierlab init` to start a project there."
+        advice = (
+            MIGRATE_ADVICE if (file.parent / "project.py").is_file() else "Run `tierlab init` to start a project there."
+        )
         raise ProjectLoadError(f"There is no {file.name} in {file.parent}. {advice}", file)
     module = types.ModuleType(file.stem)
     module.__file__ = str(file)
@@ -77,7 +79,7 @@ def load_project(where: str | os.PathLike[str]) -> Project:
             source = file.read_bytes()
             code = compile(source, file, "exec")
             if line := b"cassini" in source and _imports_cassini(source):
-                raise ProjectLoadError(f"{file.name}, line {line}: it imports cassini. {_MIGRATE}", file, line)
+                raise ProjectLoadError(f"{file.name}, line {line}: it imports cassini. {MIGRATE_ADVICE}", file, line)
             exec(code, vars(module))
             project = vars(module).get(variable)
             if not isinstance(project, Project):

@@ -106,13 +106,14 @@ def test_a_project_of_version_0_2(cli, older):
 
 def test_classes_of_version_0_2_keep_their_folders(cli, older):
     source = "from cassini import Home, Project, Sample, TierBase\nclass Run(TierBase): ...\n"
-    source += "class Film(Sample):\n    x = 1\nproject = Project([Home, Run, Film], __file__)\n"
+    source += "class Unused(Sample):\n    pass\nclass Film(Sample):\n    x = 1\nproject = Project([Home, Run, Film], __file__)\n"
     (older / "project.py").write_text(source)
     (older / "Runs/Run1/.flms").mkdir(parents=True)
     (older / "templates/Film").mkdir(parents=True)
+    (older / "Runs/Run1/Unused").mkdir()
     advice = "pretty_type = 'Film'; short_type = 'flm'"
     output = cli("migrate", older, status=1)
-    assert "cas_project.py, line 3" in output
+    assert "cas_project.py, line 5" in output
     assert advice in output
     file = older / "cas_project.py"
     file.write_text(file.read_text().replace("x = 1", advice))

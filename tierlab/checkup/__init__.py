@@ -7,6 +7,7 @@ from tierlab.checkup import folders, tiers
 from tierlab.checkup.finding import Finding
 from tierlab.core.project import Project
 from tierlab.core.walk import walk
+from tierlab.loader import MIGRATE_ADVICE
 
 __all__ = ["Finding", "check"]
 
@@ -24,6 +25,6 @@ def check(project: Project) -> tuple[int, list[Finding]]:
 def _old_imports(project: Project) -> Iterator[Finding]:
     plan = migration.plan(project.project_folder)
     for change in plan.changes:
-        yield Finding(change.file, f"It has an import that was written for Cassini. {migration.ADVICE}")
+        yield Finding(change.file, f"It has an import that was written for Cassini. {MIGRATE_ADVICE}")
     for leftover in plan.leftovers:
         yield Finding(leftover.file, leftover.message, leftover.place)

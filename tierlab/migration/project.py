@@ -14,15 +14,13 @@ from tierlab.storage import files
 from tierlab.storage import text as texts
 from tierlab.storage.extras import PROJECT_FILE, Extras
 
-ADVICE = "Run `tierlab migrate` in the project's folder: it changes the imports, and nothing else."
-
 _OLD_FILE = "project.py"
 _MAKES_PROJECT = re.compile(rb"(?s)(?=.*\b(?:from|import)\s+(?:cassini|tierlab)\b)(?=.*\bProject\s*\()")
 # Every notebook has the word in the type of its header's output.
 _MENTION = re.compile(r"cassini(?!\.\w+\+json)|%%(?:cache|conc)\b")
 _OLD_MENTION = re.compile(r"(?:from|import|,)[ \t]*project\b")
 _SUBCLASS = re.compile(
-    r"^class (\w+)\((?:\w+\.)*(?:Home|WorkPackage|Experiment|Sample|DataSet)\):.*\n((?:(?:[ \t#].*|\r)?\n)*.*)",
+    r"^class (\w+)\((?:\w+\.)*(?:Home|WorkPackage|Experiment|Sample|DataSet)\):(.*(?:\n(?![^\s#]).*)*)",
     re.MULTILINE,
 )
 _NOT_THE_USERS = {"node_modules", "site-packages", "__pycache__"}
@@ -136,7 +134,8 @@ def _unnamed_classes(file: Path, folder_names: set[str]) -> Iterator[Leftover]:
     for match in _SUBCLASS.finditer(source):
         name, body = match.groups()
         short = re.sub("[aeiou]", "", name.lower())
-        lines = [f"pretty_type = {name!r}"] if "pretty_type" not in body and {name, f"{name}s"} & folder_names else []
+        has_folders = (file.parent / "templates" / name).is_dir() or (file.parent / f"{name}s").is_dir()
+        lines = [f"pretty_type = {name!r}"] if has_folders else []
         lines += [f"short_type = {short!r}"] if "short_type" not in body and f".{short}s" in folder_names else []
         if lines and "pretty_type" not in body:
             line = source.count("\n", 0, match.start()) + 1
