@@ -62,10 +62,12 @@ test('uploads show progress, can be cancelled, and replace nothing unasked', asy
   await lab.dialog.getByLabel('DataSet').selectOption('New DataSet');
   await lab.dialog.getByLabel('Identifier').fill('SEM');
   await lab.dialog.getByRole('button', { name: 'Upload' }).click();
-  const progress = toast.filter({ hasText: 'Uploading to WP1.1a-SEM: 2.1 MB of 5.2 MB' });
-  await progress.getByRole('button', { name: 'Cancel' }).click();
+  await expect(page.getByLabel('Uploading to WP1.1a-SEM: 2.1 MB of 5.2 MB')).toBeInViewport();
+  await lab.show('WP2');
+  await file('Cancel').click();
   release!();
   await expect(toast.filter({ hasText: 'Uploaded 0 of 1' })).toBeVisible();
+  await expect(page.getByRole('progressbar')).toHaveCount(0);
   expect(fs.readdirSync(project.path(`${EXPERIMENT}/SEM/a`))).toEqual([]);
 });
 

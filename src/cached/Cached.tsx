@@ -156,7 +156,7 @@ export default function Cached({ tier: { name }, project }: ITierProps): JSX.Ele
       title={title}
       actions={<Pager offset={offset} size={PAGE_SIZE} total={data.total} onChange={setOffset} />}
     >
-      <div className="tl-Listing-scroller">
+      <div className="tl-Listing-scroller tl-Cached-frame">
         <table className="tl-Listing tl-Cached" aria-label={title}>
           <thead>
             <tr>

@@ -34,7 +34,6 @@ function ChildChooser({ parent, type, existing }: IChoice): JSX.Element {
           <select
             id={`${prefix}child`}
             className="tl-Input"
-            autoFocus
             value={chosen}
             onChange={event => setChosen(event.target.value)}
           >
@@ -51,7 +50,6 @@ function ChildChooser({ parent, type, existing }: IChoice): JSX.Element {
           <input
             id={`${prefix}id`}
             className="tl-Input"
-            autoFocus={existing.length === 0}
             placeholder={trans.__('The technique, such as XRD')}
             value={id}
             onChange={event => setId(event.target.value)}

@@ -8,6 +8,7 @@ import { chooseChild } from './ChooseChild';
 import { IDropPlace, IIncomingFile, useDrops } from './dropping';
 import { Folder } from './Folder';
 import { Pager } from './Pager';
+import { Progress } from './Progress';
 import { upload } from './upload';
 
 const DATA_SETS_A_PAGE = 12;
@@ -74,29 +75,32 @@ export default function Files({ tier, level, project }: ITierProps): JSX.Element
     </Button>
   );
   return (
-    <div className="tl-Files" ref={section}>
-      <Section title={trans.__('Files')} actions={uploadButton}>
-        {!dataLevel ? (
-          <Folder name={tier.name} path="" isData={level.holdsData} />
-        ) : dataSets.data ? (
-          <DataSets names={dataSets.data.names} />
-        ) : (
-          <Hint>{dataSets.error?.message ?? trans.__('Loading…')}</Hint>
-        )}
-      </Section>
-      <input
-        ref={picker}
-        type="file"
-        multiple
-        hidden
-        onChange={({ target }) => {
-          void receive(
-            Array.from(target.files!, file => ({ path: file.name, file })),
-            { path: '' }
-          );
-          target.value = ''; // So that the same file can be chosen again.
-        }}
-      />
-    </div>
+    <>
+      <div className="tl-Files" ref={section}>
+        <Section title={trans.__('Files')} actions={uploadButton}>
+          {!dataLevel ? (
+            <Folder name={tier.name} path="" isData={level.holdsData} />
+          ) : dataSets.data ? (
+            <DataSets names={dataSets.data.names} />
+          ) : (
+            <Hint>{dataSets.error?.message ?? trans.__('Loading…')}</Hint>
+          )}
+        </Section>
+        <input
+          ref={picker}
+          type="file"
+          multiple
+          hidden
+          onChange={({ target }) => {
+            void receive(
+              Array.from(target.files!, file => ({ path: file.name, file })),
+              { path: '' }
+            );
+            target.value = ''; // So that the same file can be chosen again.
+          }}
+        />
+      </div>
+      <Progress />
+    </>
   );
 }

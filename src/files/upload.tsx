@@ -3,8 +3,8 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import React from 'react';
 import { ApiError, messageOf } from '../api/client';
 import type { ITierLab } from '../tokens';
-import { formatSize } from '../ui/format';
 import type { IIncomingFile } from './dropping';
+import { showProgress } from './Progress';
 import { IfTaken, transfer } from './transfer';
 
 const FAILURES_LISTED = 10;
@@ -52,7 +52,7 @@ function showFailures(trans: TranslationBundle, failures: string[], untried: num
   });
 }
 
-/** Progress is a notification, so that the upload goes on, and can be cancelled, on whatever page the user turns to. */
+/** Send the files one after another. One that fails does not stop the rest, unless the server is at fault. */
 export async function upload(
   { store, trans }: ITierLab,
   name: string,
@@ -61,12 +61,8 @@ export async function upload(
 ): Promise<void> {
   const cancelling = new AbortController();
   const total = files.reduce((sum, { file }) => sum + file.size, 0);
-  const describe = (bytes: number) =>
-    trans.__('Uploading to %1: %2 of %3', name, formatSize(bytes), formatSize(total));
-  const id = Notification.emit(describe(0), 'in-progress', {
-    autoClose: false,
-    actions: [{ label: trans.__('Cancel'), callback: () => cancelling.abort() }]
-  });
+  const report = (sent: number) => showProgress(cancelling, { name, sent, total });
+  report(0);
   const warnOfLeaving = (event: Event) => event.preventDefault();
   window.addEventListener('beforeunload', warnOfLeaving);
 
@@ -82,11 +78,7 @@ export async function upload(
         file,
         signal: cancelling.signal,
         resolveClash: () => resolveClash(target),
-        onProgress: bytes => {
-          const done = bytesBefore + bytes;
-          // At 1, JupyterLab would close the notification.
-          Notification.update({ id, message: describe(done), progress: done / (total + 1) });
-        }
+        onProgress: bytes => report(bytesBefore + bytes)
       });
       saved += Number(savedAs !== null);
     } catch (error) {
@@ -103,7 +95,7 @@ export async function upload(
   }
 
   window.removeEventListener('beforeunload', warnOfLeaving);
-  Notification.dismiss(id);
+  showProgress(cancelling, null);
   const outcome =
     saved === files.length
       ? trans._n('Uploaded %1 file to %2.', 'Uploaded %1 files to %2.', saved, name)

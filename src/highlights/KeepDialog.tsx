@@ -34,7 +34,6 @@ function KeepForm({ name, cell }: { name: string; cell: ICellOutputs }): JSX.Ele
         <input
           id={`${prefix}title`}
           className="tl-Input"
-          autoFocus
           value={typed}
           onChange={event => setTyped(event.target.value)}
         />
