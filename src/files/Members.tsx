@@ -5,6 +5,8 @@ import { Hint } from '../ui/controls';
 import { Disclosure } from './Disclosure';
 import { FileLink } from './FileLink';
 
+const withoutModule = (className: string) => className.replace(/^(\w+\.)+(?=\w+$)/, '');
+
 function Rows({ parent, depth }: { parent: Member; depth: number }): JSX.Element {
   const { trans } = useLab();
   const note = (text: string) => (
@@ -44,7 +46,12 @@ function Row({ member, depth }: { member: Member; depth: number }): JSX.Element 
           )}
         </th>
         <td>
-          {type} {detail && <span className="tl-Hint">{detail}</span>}
+          {type}{' '}
+          {detail && (
+            <span className="tl-Hint" title={detail}>
+              {withoutModule(detail)}
+            </span>
+          )}
         </td>
         <td>{shape?.join(' × ')}</td>
         <td>

@@ -88,6 +88,9 @@ class TaskDialog<T> extends Dialog<unknown> {
   override handleEvent(event: Event): void {
     const target = event.target as HTMLElement;
     const isInBody = target.closest?.('.jp-Dialog-body');
+    if (event.type === 'input') {
+      return; // The base class would disable the accept button for as long as an earlier refusal is shown.
+    }
     if (event.type === 'click' && target === this.node) {
       return; // A stray click beside the dialog would throw away what was typed.
     }

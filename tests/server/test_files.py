@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from tierlab.server.data import thumbnails
+from tierlab.server.data import folders, thumbnails
 
 XRD = "WP1.1a-XRD"
 SERVED = "lab/WorkPackages/WP1/WP1.1/XRD/a"
@@ -42,6 +42,15 @@ async def test_a_listing_leaves_out_what_is_hidden_or_a_childs(api, project):
     [row] = (await api.get("files", name="WP1.1", path="XRD/a"))["rows"]
     assert (row["path"], row["jupyterPath"], row["kind"]) == ("XRD/a/scan.csv", f"{SERVED}/scan.csv", "table")
     assert row["size"] == (project[XRD] / "scan.csv").stat().st_size
+
+
+def test_what_is_a_childs_follows_its_class(project):
+    experiment = project["WP1.1"]
+    (experiment / "WP1.1a").mkdir()  # A sample has no folder, so this one is the user's.
+    (experiment / "b.ipynb").touch()
+    assert folders.names_in(experiment, experiment.folder) == ["WP1.1a", "XRD", "b.ipynb"]
+    experiment.child_cls.file = property(lambda sample: sample / f"{sample.id}.ipynb")
+    assert folders.names_in(experiment, experiment.folder)[2:] == ["WP1.1a.ipynb", "WP1.1b.ipynb", "WP1.1c.ipynb"]
 
 
 async def test_a_listing_goes_stale_when_a_file_comes_or_grows(api, folder):

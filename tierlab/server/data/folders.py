@@ -5,7 +5,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from tierlab.core import filenames
+from tierlab.core.bases import NotebookTierBase
 from tierlab.core.belongings import own_paths
+from tierlab.core.defaults import Sample
 from tierlab.core.names import natural_key
 from tierlab.core.tier import TierABC
 from tierlab.core.walk import children_of
@@ -30,7 +32,19 @@ def locate(tier: TierABC, relative: str) -> Path:
 def tiers_own(tier: TierABC, folder: Path) -> set[str]:
     """The names in the folder that the page shows in other ways: the tier's notebook, and all of each child's."""
     children = children_of(tier) if folder == tier.folder else []
-    return {path.name for one in (tier, *children) for path in own_paths(one).values() if path.parent == folder}
+    names = set()
+    if children and _has_usual_paths(type(children[0])):
+        # Making each child's paths would take most of a second for 10,000 samples.
+        endings = [".ipynb", ""] if "folder" in own_paths(children[0]) else [".ipynb"]
+        names, children = {child.name + ending for child in children for ending in endings}, []
+    paths = (path for one in (tier, *children) for path in own_paths(one).values())
+    return names | {path.name for path in paths if path.parent == folder}
+
+
+def _has_usual_paths(cls: type) -> bool:
+    usual: list[object] = [NotebookTierBase.file, NotebookTierBase.meta_file, NotebookTierBase.highlights_file]
+    usual += [TierABC.folder, Sample.folder]
+    return all(getattr(cls, name, None) in usual for name in ("file", "meta_file", "highlights_file", "folder"))
 
 
 def names_in(tier: TierABC, folder: Path) -> list[str]:
