@@ -125,6 +125,34 @@ test('an open notebook follows moves from anywhere, and outlasts the trash', asy
   await expect(lab.dialog).toContainText('WP4.3y.ipynb" has changed on disk');
 });
 
+test('a second browser tab follows late, and a kernel with no tab follows too', async ({
+  lab,
+  project,
+  server
+}) => {
+  const other = new Lab(await lab.page.context().newPage(), server);
+  await other.goto();
+  await other.run('tierlab:open', { name: 'WP1.1a' });
+  await other.runCell('mine = 1');
+  await other.page.route('**/tierlab/api/watch*', route => route.abort());
+  const refreshSessions = ({ page }: Lab) =>
+    page.evaluate(async () => {
+      const { sessions } = window.jupyterapp.serviceManager;
+      await sessions.refreshRunning();
+      return [...sessions.running()].map(({ name }) => name);
+    });
+  await refreshSessions(lab);
+
+  await project.python(`project['WP1.1a'].move('WP1.2x')`);
+  await expect.poll(() => refreshSessions(lab)).toEqual(['WP1.2x.ipynb']);
+  await refreshSessions(other); // So it hears of the session's new path before it hears of the move.
+  await save(other);
+  expect(project.read('WorkPackages/WP1/WP1.2/WP1.2x.ipynb')).toMatch(
+    /env\('WP1\.2x'\)[^]*mine = 1/
+  );
+  expect(other.errors).toEqual([]);
+});
+
 test('two open notebooks swap names', async ({ lab, project }) => {
   await lab.run('tierlab:open', { name: 'WP1.1a' });
   await lab.runCell('was = "a"');

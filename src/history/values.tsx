@@ -31,17 +31,17 @@ export function FieldChange({ change }: { change: PastChange }): JSX.Element {
   const [before, after] = [change.old, change.new].map(
     json => json && shown(json, isCut || changesType)
   );
+  const size = (before ?? '').length + (after ?? '').length;
+  // One word, or a short list, is easier to read whole.
+  const isCompared =
+    !changesType && (size > CONTEXT || (change.old?.[0] === '"' && /\s/.test(`${before}${after}`)));
   const pieces = useMemo(
-    () =>
-      before && after && !changesType && /\s/.test(before + after) ? wordDiff(before, after) : null,
-    [before, after, changesType]
+    () => (before && after && isCompared ? wordDiff(before, after) : null),
+    [before, after, isCompared]
   );
   const none = <span className="tl-Hint">{trans.__('not set')}</span>;
   return (
-    <div
-      className="tl-History-value"
-      tabIndex={(before ?? '').length + (after ?? '').length > 200 ? 0 : undefined}
-    >
+    <div className="tl-History-value" tabIndex={size > 200 ? 0 : undefined}>
       {pieces ? (
         pieces.map((piece, index) => <Piece key={index} {...piece} />)
       ) : (

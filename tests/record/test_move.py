@@ -1,4 +1,6 @@
+import os
 import time
+from pathlib import Path
 
 import pytest
 
@@ -199,3 +201,16 @@ def test_a_long_log_hides_no_move_from_a_write(project, monkeypatch):
     moves._listings.update(remembered)  # As if another program had made the moves.
     with pytest.raises(TierNotFoundError, match="has moved"):
         old.coats = 2
+
+
+def test_a_change_of_case_on_a_drive_that_ignores_it(project, monkeypatch):
+    sample, lstat = project["WP1.1a"], os.lstat
+    target = sample.file.with_name("WP1.1A.ipynb")
+
+    def ignoring_case(path, **options):
+        return lstat(sample.file if Path(path) == target and target not in target.parent.iterdir() else path)
+
+    monkeypatch.setattr(os, "lstat", ignoring_case)
+    monkeypatch.setattr(Path, "lstat", ignoring_case)
+    assert os.path.lexists(target)
+    assert "env('WP1.1A')" in sources(sample.move("WP1.1A").file)[0]

@@ -111,7 +111,8 @@ async def test_names_and_documents_are_followed_through_moves_and_the_trash(api,
     assert await api.get("tier/whereabouts", name="WP9") == {"name": None, "trashEntry": None}
     elsewhere = await api.post("moves/follow", position="another project:0", names=[], documents=sent)
     assert elsewhere["documents"] == sent
-    await api.post("moves/follow", 422, position=start, names=[], documents=[document("../../../x")])
+    outside = [document("../../../lab/WorkPackages/WP2.ipynb")]
+    assert (await api.post("moves/follow", position=start, names=[], documents=outside))["documents"] == outside
 
 
 async def test_trash_list_restore_and_empty(api, project):

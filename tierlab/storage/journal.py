@@ -9,6 +9,7 @@ import json
 import os
 import shutil
 import time
+import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -84,8 +85,10 @@ class Transaction:
     def _differ_in_case_only(self, source: Path, target: Path) -> bool:
         """Whether the target is taken only by the source itself, on a drive that ignores case."""
         first, second = self._forecast.origin(source), self._forecast.origin(target)
+        if not (first and second and _caseless(first) == _caseless(second)):
+            return False
         try:
-            return first is not None and second is not None and os.path.samestat(first.lstat(), second.lstat())
+            return os.path.samestat(first.lstat(), second.lstat())
         except OSError:
             return False
 
@@ -143,6 +146,10 @@ class Transaction:
             files.replace(path, self._root / step["to"])
         else:
             files.write_atomic(path, self._contents[index], flush)
+
+
+def _caseless(path: Path) -> str:
+    return unicodedata.normalize("NFD", str(path)).casefold()
 
 
 def _in_the_way(path: str) -> TierExistsError:

@@ -96,7 +96,10 @@ def follow(context: Context, request: Followed) -> Arrivals:
         return Sighting(name=None)
 
     def arrival(sent: OpenDocument) -> OpenDocument:
-        file = inside(context.server_root.resolve(), sent.path)
+        try:
+            file = inside(context.server_root.resolve(), sent.path)
+        except InvalidNameError:  # Other clients give their kernels any path. That must not hold up the rest.
+            return sent
         document = trail.Document(file, sent.trash_entry, sent.digest, sent.env_names)
         for step in steps:
             step.apply_to(document)
