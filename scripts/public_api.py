@@ -21,6 +21,7 @@ MODULES = (
     "tierlab.ext.cassini_lib",
     "tierlab.cache",
     "tierlab.metadir",
+    "tierlab.sheets",
 )
 # These have no underscore because tierlab's other packages use them.
 INTERNAL = {"check_hierarchy", "field_info", "id_fault", "quick_load", "revision"}

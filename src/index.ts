@@ -11,6 +11,7 @@ import { migrationPlugin } from './migration/plugin';
 import { followPlugin, movePlugin } from './move/plugin';
 import { newChildPlugin } from './newchild/plugin';
 import { outputsPlugin } from './notebook/plugin';
+import { sheetsPlugin } from './sheets/plugin';
 import { labPlugin, storePlugin } from './store/plugin';
 import { tablePlugin } from './table/plugin';
 import { pagePlugin } from './tierpage/plugin';
@@ -36,6 +37,7 @@ export default [
   duplicatePlugin,
   newChildPlugin,
   migrationPlugin,
+  sheetsPlugin,
   gstPlugin,
   outputsPlugin
 ];

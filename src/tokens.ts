@@ -44,6 +44,12 @@ export const CommandIDs = {
   trash: 'tierlab:trash',
   showTrash: 'tierlab:show-trash',
   emptyTrash: 'tierlab:empty-trash',
+  /** `{parent}`: preview a spreadsheet, and import its rows as children. */
+  import: 'tierlab:import',
+  /** `{name, level?, query?, sort?, descending?, columns?}`: download its children, or those descendants, as a sheet. */
+  export: 'tierlab:export',
+  /** `{name}`: download it, and all under it, as one HTML file. */
+  report: 'tierlab:report',
   showBrowser: 'tierlab:show-browser',
   /** `{query?}`: go to the sidebar's search box. */
   search: 'tierlab:search',

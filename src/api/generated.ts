@@ -171,6 +171,13 @@ export interface Api {
       answer: IndexProgress;
     };
     /**
+     * How far the preview or the import of an upload has come.
+     */
+    'sheet/progress': {
+      request: SheetUpload;
+      answer: SheetProgress;
+    };
+    /**
      * The fields and highlight titles that the tiers of a scope have, declared fields first.
      */
     'table/columns': {
@@ -311,6 +318,55 @@ export interface Api {
     'project/open': {
       request: Folder;
       answer: Nothing;
+    };
+    /**
+     * A tier and all that is under it, as one HTML file.
+     */
+    report: {
+      request: Named;
+      answer: Blob;
+    };
+    /**
+     * Forget an upload.
+     */
+    'sheet/discard': {
+      request: SheetUpload;
+      answer: SheetUpload;
+    };
+    /**
+     * The tiers of a scope, as the table shows them.
+     */
+    'sheet/export': {
+      request: SheetExport;
+      answer: Blob;
+    };
+    /**
+     * Import all of the rows, or none.
+     */
+    'sheet/import': {
+      request: SheetImport;
+      answer: SheetImported;
+    };
+    /**
+     * How the sheet is read, and a page of what its rows would do. Nothing is written.
+     */
+    'sheet/preview': {
+      request: SheetPage;
+      answer: SheetPreview;
+    };
+    /**
+     * Trash the tiers that an import created, and put back the values that it changed.
+     */
+    'sheet/undo': {
+      request: SheetRecord;
+      answer: SheetUndone;
+    };
+    /**
+     * Keep a sheet in memory, until it is imported or discarded or several others have come.
+     */
+    'sheet/upload': {
+      request: SheetFile;
+      answer: SheetUpload;
     };
     /**
      * Make the notebook and folder that a tier lacks.
@@ -897,6 +953,16 @@ export interface Backlink {
    */
   pieces: string[];
 }
+export interface SheetUpload {
+  upload: string;
+}
+export interface SheetProgress {
+  /**
+   * `Checking`, `Preparing` or `Writing`; empty while nothing is under way.
+   */
+  stage: string;
+  percent: number;
+}
 /**
  * Some of the descendants of the tier with this name.
  */
@@ -1206,6 +1272,186 @@ export interface Arrivals {
    * One for each document, in order.
    */
   documents: OpenDocument[];
+}
+export interface SheetExport {
+  name: string;
+  /**
+   * Only those of this level. Without it: the children or, if there is a query, all descendants.
+   */
+  level?: number | null;
+  query?: string;
+  /**
+   * A field's key, or `name`.
+   */
+  sort?: string;
+  descending?: boolean;
+  format: 'csv' | 'xlsx';
+  /**
+   * The table's keys, in order. The name always comes first. Without them: every field.
+   */
+  columns?: string[] | null;
+}
+export interface SheetImport {
+  upload: string;
+  parent: string;
+  options?: SheetOptions;
+  /**
+   * The preview's. If the import would now do something else, nothing is written.
+   */
+  fingerprint: string;
+}
+/**
+ * Whatever is null is guessed. Rows and columns count from 1.
+ */
+export interface SheetOptions {
+  sheet?: string | null;
+  encoding?: string | null;
+  delimiter?: string | null;
+  headerRow?: number | null;
+  decimal?: string | null;
+  dateOrder?: string | null;
+  template?: string | null;
+  /**
+   * The heading to read each as. Null drops the column.
+   */
+  columns?: ColumnChoice[];
+  types?: ColumnChoice[];
+  skipRows?: number[];
+  mended?: MendedCell[];
+}
+export interface ColumnChoice {
+  column: number;
+  value: string | null;
+}
+export interface MendedCell {
+  row: number;
+  column: number;
+  text: string;
+}
+export interface SheetImported {
+  created: number;
+  changed: number;
+  /**
+   * What `sheet/undo` takes. Null if nothing was written.
+   */
+  record: string | null;
+}
+export interface SheetPage {
+  upload: string;
+  parent: string;
+  options?: SheetOptions;
+  /**
+   * The project is read again only when this, or the options, differ from the last request's.
+   */
+  revision?: number;
+  shown?: 'all' | 'create' | 'change' | 'leave' | 'problem';
+  offset?: number;
+  limit?: number;
+}
+export interface SheetPreview {
+  /**
+   * Null while anything stands in the way of the import.
+   */
+  fingerprint: string | null;
+  /**
+   * Empty unless it is a workbook.
+   */
+  sheets: string[];
+  sheet: string | null;
+  encoding: string | null;
+  delimiter: string | null;
+  headerRow: number | null;
+  decimal: string | null;
+  dateOrder: string | null;
+  templates: string[];
+  /**
+   * The declared fields that a column can be.
+   */
+  keys: string[];
+  /**
+   * Those of the sheet and its columns, and its questions. A row's are with the row.
+   */
+  problems: SheetProblem[];
+  notes: string[];
+  columns: SheetColumn[];
+  counts: SheetCounts;
+  /**
+   * That of the last page, if the one asked for is beyond it.
+   */
+  offset: number;
+  rows: SheetRow[];
+}
+export interface SheetProblem {
+  /**
+   * It starts with the row and column, if it has them.
+   */
+  message: string;
+  option: string | null;
+  /**
+   * If the sheet is only ambiguous, the values of the option that would settle it.
+   */
+  answers: SheetAnswer[];
+}
+export interface SheetAnswer {
+  value: string;
+  meaning: string;
+}
+export interface SheetColumn {
+  letters: string;
+  heading: string;
+  role: 'name' | 'id' | 'declared' | 'existing' | 'new' | 'ignored';
+  key: string;
+  kind: string;
+  hasProblem: boolean;
+}
+export interface SheetCounts {
+  all: number;
+  create: number;
+  change: number;
+  leave: number;
+  skip: number;
+  problem: number;
+}
+export interface SheetRow {
+  number: number;
+  name: string | null;
+  action: 'create' | 'change' | 'leave' | 'skip' | 'problem';
+  cells: SheetCell[];
+  /**
+   * Its own and its cells'.
+   */
+  problems: string[];
+}
+export interface SheetCell {
+  text: string;
+  old: string | null;
+  /**
+   * What will be stored. Null if the cell changes nothing.
+   */
+  new: string | null;
+  problem: string | null;
+}
+export interface SheetRecord {
+  record: string;
+}
+export interface SheetUndone {
+  trashed: number;
+  restored: number;
+  /**
+   * The tiers with later work, which was left alone.
+   */
+  kept: KeptTier[];
+}
+export interface KeptTier {
+  name: string;
+  reason: string;
+}
+export interface SheetFile {
+  filename: string;
+  /**
+   * In base64.
+   */
+  content: string;
 }
 export interface Update {
   name: string;

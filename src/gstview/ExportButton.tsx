@@ -5,6 +5,7 @@ import { messageOf } from '../api/client';
 import { csvLines, GstDocument } from '../gst';
 import { useLab } from '../ui/context';
 import { Button } from '../ui/controls';
+import { saveFile } from '../ui/saveFile';
 
 const PART_CHARACTERS = 500_000;
 
@@ -23,14 +24,6 @@ async function blobOf(lines: Iterable<string>): Promise<Blob> {
   return new Blob([...parts, part], { type: 'text/csv' });
 }
 
-function download(blob: Blob, name: string): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(blob);
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
 export function ExportButton(props: {
   path: string;
   document(): GstDocument;
@@ -46,7 +39,7 @@ export function ExportButton(props: {
     try {
       const blob = await blobOf(csvLines(props.document(), { rows: rows ?? undefined, series }));
       const stem = PathExt.basename(path, PathExt.extname(path));
-      download(blob, `${stem}${series ? '-times' : ''}.csv`);
+      saveFile(blob, `${stem}${series ? '-times' : ''}.csv`);
     } catch (error) {
       void showErrorMessage(label, messageOf(error));
     }

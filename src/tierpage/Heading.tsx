@@ -52,6 +52,9 @@ export function Heading(props: ITierProps & { inNotebook?: boolean }): JSX.Eleme
             )
           )}
           <Button onClick={run(CommandIDs.openFolder)}>{trans.__('Open folder')}</Button>
+          {!inNotebook && commands.hasCommand(CommandIDs.report) && (
+            <Button onClick={run(CommandIDs.report)}>{trans.__('Save report')}</Button>
+          )}
           <span
             data-tier={tier.name}
             data-level={tier.level}

@@ -10,7 +10,7 @@ from tierlab.server import routes
 from tierlab.server.handler import MAX_REQUEST_SIZE
 
 # A POST may ask only for the right to read if it changes nothing. Each is listed, so that a new one is looked at.
-READING_POSTS = {"moves/follow", "watch"}
+READING_POSTS = {"moves/follow", "watch", "report", "sheet/export", "sheet/preview"}
 
 
 class ReadOnly(Authorizer):

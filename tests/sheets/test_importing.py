@@ -86,6 +86,11 @@ def test_one_slip_that_makes_a_column_text_is_noted(empty):
     assert "because row 4 holds '3o'" in paste(empty, "id,mass\na,1\nb,2\nc,3o").notes[0]
 
 
+def test_tags_are_a_list(empty, fields):
+    paste(empty, 'id\ttags\tcrew\na\tXRD, best\tAda; Bo\nb\t["a, b"]', types={"crew": "list"})
+    assert fields(empty) == {"a": {"tags": ["XRD", "best"], "crew": ["Ada", "Bo"]}, "b": {"tags": ["a, b"]}}
+
+
 def test_declared_types(empty, fields):
     class Point(BaseModel):
         x: int

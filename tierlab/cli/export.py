@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from tierlab.cli import project_at
-from tierlab.sheets.exporting import export
+from tierlab.export import export
 
 
 @click.command()

@@ -191,7 +191,7 @@ class TierABC(metaclass=_TierType):
 
     def export(self, file: str | os.PathLike[str]) -> None:
         """Write the children as a sheet (`.csv`, `.tsv`, `.xlsx`), or the whole branch as an `.html` report."""
-        for fault in importlib.import_module("tierlab.sheets.exporting").export(self, file):
+        for fault in importlib.import_module("tierlab.export").export(self, file):
             warnings.warn(fault, stacklevel=2)
 
     def next_id(self) -> str:

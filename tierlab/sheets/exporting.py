@@ -2,24 +2,17 @@
 
 import csv
 import io
-import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from tierlab.core.tier import TierABC
-from tierlab.core.tiermeta import require_present
-from tierlab.core.walk import children_of
 from tierlab.errors import TierlabError
 from tierlab.meta.schema import CORE_KEYS
 from tierlab.sheets import cells, dates, guessing, headings
 from tierlab.sheets.declared import kinds_of
-from tierlab.sheets.planning import child_level
 from tierlab.sheets.stored import Stored, as_cell, paths_in, schema_for, unit_of
-from tierlab.storage import files, jsonfile
-
-FORMATS = ("csv", "tsv", "xlsx", "html")
+from tierlab.storage import jsonfile
 
 
 @dataclass
@@ -120,24 +113,3 @@ def to_bytes(table: Table, file_format: str, title: str) -> bytes:
     except UnicodeEncodeError as error:
         near = ascii(error.object[max(0, error.start - 20) : error.end + 20])
         raise TierlabError(f"A value has half of a Unicode character, near {near}. Mend it, then export.") from None
-
-
-def export(tier: TierABC, to: str | os.PathLike[str]) -> list[str]:
-    """The file's suffix gives its format. Gives what had to be left out."""
-    file = Path(to)
-    file_format = {"htm": "html"}.get(suffix := file.suffix[1:].lower(), suffix)
-    if file_format not in FORMATS:
-        raise TierlabError(f"{file.name!r} must end in .csv, .tsv or .xlsx for a sheet, or in .html for a report.")
-    if not file.absolute().parent.is_dir():
-        raise FileNotFoundError(f"There is no folder {file.parent}. Make it, or choose another place.")
-    if tier.identifiers:
-        require_present(tier)
-    if file_format == "html":
-        from tierlab.report import render
-
-        content, faults = render(tier)
-    else:
-        table = table_of(children_of(tier), child_level(tier))
-        content, faults = to_bytes(table, file_format, tier.name), table.faults
-    files.write_atomic(file, content)
-    return faults

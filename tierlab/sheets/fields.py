@@ -76,7 +76,7 @@ class FieldReading:
 
     def _guess_kind(self, column: Column) -> declared.Kind:
         content = self._cells_of(column)
-        name = column.chosen_type or guessing.column_type(content)
+        name = column.chosen_type or ("list" if column.key == "tags" else guessing.column_type(content))
         if name == "text" and not column.chosen_type and (odd := guessing.odd_one_out(content)):
             row = self._rows[content.index(odd)].number
             self.notes.append(f"All of {column.heading} is read as text, because row {row} holds {_quoted(odd)}.")

@@ -9,7 +9,7 @@ from tierlab.sheets.errors import refusal
 
 DecimalMark = Literal[".", ","]
 DateOrder = Literal["dmy", "mdy", "ymd"]
-ColumnType = Literal["text", "number", "boolean", "date", "json"]
+ColumnType = Literal["text", "number", "boolean", "date", "list", "json"]
 
 
 @dataclass(frozen=True)

@@ -106,9 +106,8 @@ class ColumnReader:
                 spelt = [one for one in kind.choices if isinstance(one, str) and one.casefold() == cell.casefold()]
                 return [str(cell), *spelt] if spelt else self._loose(cell)
             case "list" if not cell.startswith("["):
-                assert kind.item
                 parts = filter(None, map(str.strip, re.split(r"[;\n]" if re.search(r"[;\n]", cell) else ",", cell)))
-                return [[self._item(part, kind.item) for part in parts]]
+                return [[self._item(part, kind.item or Kind("text")) for part in parts]]
             case "any":
                 return [str(cell), *self._loose(cell)] if isinstance(cell, cells.Text) else self._loose(cell)
         if cell.casefold() in cells.BOOLEANS or numbers.looks_like(cell):
