@@ -3,6 +3,10 @@ import { findChromium } from './scripts/tools.mjs';
 
 export default defineConfig({
   testDir: 'ui-tests',
+  projects: [
+    { name: 'tests', testIgnore: 'screenshots.spec.ts' },
+    { name: 'screenshots', testMatch: 'screenshots.spec.ts' }
+  ],
   timeout: 120_000,
   expect: { timeout: 20_000 },
   workers: 1,

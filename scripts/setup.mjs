@@ -2,7 +2,17 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { findChromium, isRoot, onPath, python, root, run, succeeds, tool, venv } from './tools.mjs';
+import {
+  findChromium,
+  isRoot,
+  onPath,
+  playwright,
+  python,
+  root,
+  run,
+  succeeds,
+  venv
+} from './tools.mjs';
 
 function fingerprint(sources) {
   const hash = createHash('sha256').update(root);
@@ -107,6 +117,6 @@ export function setUpBrowser() {
     succeeds('apt-get', ['install', '-y', '-qq', 'chromium', 'fonts-dejavu-core'], { env });
   }
   if (!findChromium()) {
-    run(process.execPath, [tool('@playwright/test', 'playwright'), 'install', 'chromium']);
+    playwright(['install', 'chromium']);
   }
 }

@@ -1,6 +1,6 @@
 // `npm test`: set up, then run every check. Name stages to run only those: `npm test -- lint python`.
 import { setUp, setUpBrowser } from './setup.mjs';
-import { python, run, tool } from './tools.mjs';
+import { playwright, python, run, tool } from './tools.mjs';
 import { checkWheel } from './wheel.mjs';
 
 const node = (...args) => run(process.execPath, args);
@@ -27,7 +27,7 @@ const stages = {
   },
   browser() {
     setUpBrowser();
-    node(tool('@playwright/test', 'playwright'), 'test', '--grep-invert', '@installed');
+    playwright(['test', '--project=tests', '--grep-invert=@installed']);
   },
   wheel() {
     setUpBrowser();

@@ -32,6 +32,10 @@ export function tool(name, command = name) {
   return path.join(folder, typeof bin === 'string' ? bin : bin[command]);
 }
 
+export function playwright(args, options) {
+  run(process.execPath, [tool('@playwright/test', 'playwright'), ...args], options);
+}
+
 export function onPath(name) {
   const folders = (process.env.PATH ?? '').split(path.delimiter);
   return folders

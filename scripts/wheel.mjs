@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { isWindows, python, root, run, tool, venv, venvBin } from './tools.mjs';
+import { isWindows, playwright, python, root, run, venv, venvBin } from './tools.mjs';
 
 export function checkWheel() {
   const place = fs.mkdtempSync(path.join(os.tmpdir(), 'tierlab-wheel-'));
@@ -28,7 +28,7 @@ export function checkWheel() {
     console.error(`JupyterLab does not list tierlab as OK:\n${listed}`);
     process.exit(1);
   }
-  run(process.execPath, [tool('@playwright/test', 'playwright'), 'test', '--grep', '@installed'], {
+  playwright(['test', '--project=tests', '--grep=@installed'], {
     env: { ...process.env, TIERLAB_TEST_PYTHON: moved(python) }
   });
   fs.rmSync(place, { recursive: true, force: true, maxRetries: 5 });

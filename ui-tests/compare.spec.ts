@@ -1,7 +1,7 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
 import fs from 'node:fs';
 import { expect, Lab, needsShared, test } from './support';
+import { expectAccessible } from './support/audit';
 
 /** The table, gallery and plot within a page. */
 class Comparison {
@@ -40,16 +40,6 @@ class Comparison {
     await this.button(button).click();
     return fs.readFileSync(await (await download).path());
   }
-}
-
-async function expectAccessible(page: Page): Promise<void> {
-  const { violations } = await new AxeBuilder({ page })
-    .include('.tl-Comparison')
-    .setLegacyMode()
-    .analyze();
-  expect(violations.flatMap(({ id, nodes }) => nodes.map(node => `${id}: ${node.html}`))).toEqual(
-    []
-  );
 }
 
 async function expectPageOf(lab: Lab, name: string): Promise<void> {
@@ -120,7 +110,7 @@ test('cells and many rows are edited by keyboard, checked, and undone', async ({
   await view.cell('WP1.1a', 'temperature').click();
   await keyboard.type('110\n210\n900\n');
   await expect(view.editor.getByRole('alert')).toHaveText('It must be at most 400.');
-  await expectAccessible(lab.page);
+  await expectAccessible(lab.page, '.tl-Comparison');
   await keyboard.press('Escape');
   await expect(view.editor).toHaveCount(0);
   expect(stored('temperature')).toEqual([110, 210, 350]);
@@ -218,7 +208,7 @@ test('many samples are arranged, filtered, plotted and shown as a gallery', asyn
   lab.page.on('request', sent => sent.url().includes('title=Scan') && fetched.add(sent.url()));
   await view.button('Gallery').click();
   await expect(view.root.locator('figure').first()).toContainText(/Peak 250.*purity 0.25/s);
-  await expectAccessible(lab.page);
+  await expectAccessible(lab.page, '.tl-Comparison');
   await view.root.locator('.tl-Gallery').evaluate(node => node.scrollTo(0, node.scrollHeight));
   await expect(view.root.locator('figure').last()).toContainText('Peak 11');
   expect(fetched.size).toBeLessThan(50);
@@ -228,7 +218,7 @@ test('many samples are arranged, filtered, plotted and shown as a gallery', asyn
   await view.root.getByLabel('Colour').selectOption({ label: 'solvent' });
   await expect(view.points).toHaveCount(5);
   await expect(view.root).toContainText('1 row is left out');
-  await expectAccessible(lab.page);
+  await expectAccessible(lab.page, '.tl-Comparison');
   const svg = String(await view.save('Save SVG'));
   expect(svg).toMatch(/>temperature \(°C\)<.*>water</s);
   const png = await view.save('Save PNG');

@@ -1,9 +1,9 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Locator } from '@playwright/test';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, Lab, temporaryFolder, test } from './support';
+import { expectAccessible } from './support/audit';
 
 const EXPERIMENT = 'WorkPackages/WP1/WP1.1';
 const XRD = `${EXPERIMENT}/XRD/a`;
@@ -17,11 +17,6 @@ async function drop(target: Locator, ...files: string[]): Promise<void> {
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
     await browser.send('Input.dispatchDragEvent', { type, x: x + 4, y: y + 4, data });
   }
-}
-
-async function expectAccessible(lab: Lab): Promise<void> {
-  const audit = await new AxeBuilder({ page: lab.page }).include('#tierlab-page').analyze();
-  expect(audit.violations).toEqual([]);
 }
 
 test('uploads show progress, can be cancelled, and replace nothing unasked', async ({
@@ -121,7 +116,7 @@ test('folders, links, pictures, plots and protocol trees', async ({ lab, project
     '2',
     '[0, 1]'
   ]);
-  await expectAccessible(lab);
+  await expectAccessible(lab.page, '#tierlab-page');
   await button('Open its data set').click();
   await expect(lab.page.locator('.tl-GstGrid-window')).toContainText('Gx');
 
@@ -152,7 +147,7 @@ def fit(record):
   await expect(page.getByRole('group', { name: 'peak' })).toContainText('"lines": 5');
   project.write(`${XRD}/scan.csv`, 'x,y\n1,2\n');
   await expect(row).toContainText(`Out of date: the file ${XRD}/scan.csv changed`);
-  await expectAccessible(lab);
+  await expectAccessible(lab.page, '#tierlab-page');
 
   const stored = () => fs.readdirSync(project.path('cache')).filter(name => name.startsWith('WP'));
   await row.getByRole('button', { name: 'Delete' }).click();

@@ -1,7 +1,7 @@
-import AxeBuilder from '@axe-core/playwright';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, Lab, Server, temporaryFolder, test, writeProject } from './support';
+import { expectAccessible } from './support/audit';
 
 test('a plain JupyterLab offers to create or open a project, and remembers', async ({ page }) => {
   test.slow();
@@ -23,8 +23,7 @@ test('a plain JupyterLab offers to create or open a project, and remembers', asy
     await visit('/');
     await expect(lab.sidebar).toContainText('There is a project in /theirs');
     await expect(button('Create a project here')).toBeVisible();
-    const { violations } = await new AxeBuilder({ page }).include('#tierlab-browser').analyze();
-    expect(violations).toEqual([]);
+    await expectAccessible(page, '#tierlab-browser');
 
     await visit('/theirs/WorkPackages');
     await expect(button('Create a project here')).toHaveCount(0);

@@ -1,8 +1,8 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, Lab, needsShared, ProjectFolder, SHARED, temporaryFolder, test } from './support';
+import { expectAccessible } from './support/audit';
 
 const HEADER = '## Columns = 0 count, 1 count\n';
 const DATA = `# Fridge at 15 mK
@@ -62,11 +62,6 @@ function isLoaded(page: Page): Promise<{ viewer: boolean; parser: boolean }> {
   });
 }
 
-async function expectAccessible(page: Page): Promise<void> {
-  const { violations } = await new AxeBuilder({ page }).include('.tl-Gst').analyze();
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
-}
-
 test('a data set and a model open from a tier, and are never written to', async ({
   lab,
   project,
@@ -109,7 +104,7 @@ test('a data set and a model open from a tier, and are never written to', async 
   await expect(viewer.locator('[aria-current]')).toContainText('Gy:0@(0,1) 0 0');
   await viewer.getByRole('button', { name: 'Line 6' }).click();
   await expect(selectedRow(viewer)).toContainText('Gy:1');
-  await expectAccessible(page);
+  await expectAccessible(page, '.tl-Gst');
 
   await page.keyboard.press('ControlOrMeta+s');
   for (const command of ['save-all', 'save-as']) {
@@ -125,7 +120,7 @@ test('a data set and a model open from a tier, and are never written to', async 
   await expect(cells('Gx', 'Y')).toHaveText(['0', '0', '−1', '0']);
   await expect(cells('rho0', 'rho0')).toHaveText(['0.707', '0', '0', '0.707']);
   await expect(cells('Mz', 'up')).toHaveText(['0.707', '0', '0', '0.707']);
-  await expectAccessible(page);
+  await expectAccessible(page, '.tl-Gst');
 
   expect(writes).toEqual([]);
   expect(project.read(`${folder}/run #1 é.txt`)).toBe(DATA);

@@ -1,5 +1,5 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, needsShared, test } from './support';
+import { expectAccessible } from './support/audit';
 
 const FILE = 'WorkPackages/WP1/WP1.1/.smpls/WP1.1a.hlts';
 
@@ -72,8 +72,7 @@ test('no stored script runs; removal can be undone; damage stays in its section'
   await page.getByRole('button', { name: 'Remove the highlight Scripts' }).click();
   await expect(page.getByRole('button', { name: 'Undo' })).toBeFocused();
   expect(Object.keys(JSON.parse(project.read(FILE)))).toEqual(['Drawing']);
-  const audit = await new AxeBuilder({ page: lab.page }).include('#tierlab-page').analyze();
-  expect(audit.violations).toEqual([]);
+  await expectAccessible(lab.page, '#tierlab-page');
   await lab.page.keyboard.press('Enter');
   await expect(page.locator('article').getByRole('heading')).toHaveText(['Scripts', 'Drawing']);
   expect(JSON.parse(project.read(FILE))).toEqual(stored);

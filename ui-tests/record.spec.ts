@@ -1,15 +1,9 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import fs from 'node:fs';
 import { expect, Lab, test } from './support';
+import { expectAccessible } from './support/audit';
 
 const EXPERIMENT = 'WorkPackages/WP1/WP1.1';
-
-async function expectAccessible(lab: Lab, selector: string): Promise<void> {
-  await lab.page.evaluate(() => document.getAnimations().forEach(one => one.cancel()));
-  const { violations } = await new AxeBuilder({ page: lab.page }).include(selector).analyze();
-  expect(violations).toEqual([]);
-}
 
 /** The notebook in front. */
 function notebookState(lab: Lab) {
@@ -53,7 +47,7 @@ tier.description = 'Fired very cool'`);
     /After.*second fit/
   ]);
   await expect(page).not.toContainText('api_key');
-  await expectAccessible(lab, '.tl-History');
+  await expectAccessible(lab.page, '.tl-History');
 
   await page.getByRole('button', { name: 'Older', exact: true }).click();
   await expect(rows.last()).toContainText(/temperature100\.0 → 150/);
@@ -200,7 +194,7 @@ test('rename, drag and Move to, each with its preview', async ({ lab, project })
   await page.getByRole('menuitem', { name: 'Move Tier To…' }).click();
   await dialog.getByRole('option', { name: /Pilot line/ }).click();
   await expect(dialog).toContainText('WP1.2c → WP10.2c');
-  await expectAccessible(lab, '.tl-Move');
+  await expectAccessible(lab.page, '.tl-Move');
   await dialog.getByRole('button', { name: 'Move', exact: true }).click();
   await expect(lab.row('WP10.2c')).toBeVisible();
 
@@ -241,7 +235,7 @@ test('trash with undo, restore from the list, and empty it', async ({ lab, proje
     /WP2 Membranes/,
     /WP1.1a Fired cool.*comes back as WP1.5a/
   ]);
-  await expectAccessible(lab, '.tl-Trash');
+  await expectAccessible(lab.page, '.tl-Trash');
   await dialog.getByRole('button', { name: 'Restore WP1.1a' }).press('Enter');
   await expect(dialog).toContainText('WP1.5a is back.');
 

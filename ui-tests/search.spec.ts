@@ -1,5 +1,5 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './support';
+import { expectAccessible } from './support/audit';
 
 test('a query is completed, marked, kept current, and followed by keyboard', async ({
   lab,
@@ -34,8 +34,7 @@ test('a query is completed, marked, kept current, and followed by keyboard', asy
   await expect(hits.nth(1)).toHaveAttribute('aria-selected', 'true');
   await page.keyboard.press('Space');
   await expect(lab.tierPage.getByRole('heading', { name: 'WP1.1b', level: 2 })).toBeVisible();
-  const { violations } = await new AxeBuilder({ page }).include('#tierlab-browser').analyze();
-  expect(violations).toEqual([]);
+  await expectAccessible(page, '#tierlab-browser');
   await page.keyboard.press('Escape');
   await expect(box).toBeFocused();
 

@@ -1,8 +1,8 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Locator } from '@playwright/test';
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, Lab, test } from './support';
+import { expectAccessible } from './support/audit';
 
 async function downloaded(lab: Lab, trigger: Locator): Promise<string> {
   const [download] = await Promise.all([lab.page.waitForEvent('download'), trigger.click()]);
@@ -34,7 +34,7 @@ test('paste 20 rows, mend one, import, undo and export', async ({ lab, project, 
   await expect(button('1 to mend')).toBeVisible();
   await button('Import').click();
   await expect(dialog.getByText("'hot' is not a number in °C.")).toBeInViewport();
-  expect((await new AxeBuilder({ page }).include('.tl-Import').analyze()).violations).toEqual([]);
+  await expectAccessible(page, '.tl-Import');
   expect(await count()).toBe('3');
 
   const cell = dialog.getByLabel('Temperature (°C), row 14');

@@ -106,7 +106,8 @@ def test_a_project_of_version_0_2(cli, older):
 
 def test_classes_of_version_0_2_keep_their_folders(cli, older):
     source = "from cassini import Home, Project, Sample, TierBase\nclass Run(TierBase): ...\n"
-    source += "class Unused(Sample):\n    pass\nclass Film(Sample):\n    x = 1\nproject = Project([Home, Run, Film], __file__)\n"
+    source += "class Unused(Sample):\n    pass\nclass Film(Sample):\n    x = 1\n"
+    source += "project = Project([Home, Run, Film], __file__)\n"
     (older / "project.py").write_text(source)
     (older / "Runs/Run1/.flms").mkdir(parents=True)
     (older / "templates/Film").mkdir(parents=True)

@@ -1,7 +1,6 @@
 """`tierlab import`: create and change tiers from a sheet."""
 
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -131,17 +130,15 @@ def _progress_bar() -> Iterator[Progress | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    from rich.console import Console
-    from rich.progress import Progress as Bar
+    from tqdm import tqdm
 
-    with Bar(console=Console(stderr=True), transient=True) as bar:
-        task, due = bar.add_task("Reading", total=None), 0.0
+    with tqdm(desc="Reading", bar_format="{l_bar}{bar}|", leave=False) as bar:
 
         def show(stage: str, done: int, total: int) -> None:
-            nonlocal due
-            if time.monotonic() >= due:
-                due = time.monotonic() + 0.05
-                bar.update(task, description=stage, completed=done, total=total)
+            if stage != bar.desc:
+                bar.desc = stage
+                bar.reset(total)
+            bar.update(done - bar.n)
 
         yield show
 

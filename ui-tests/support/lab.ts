@@ -1,4 +1,4 @@
-import { expect, Locator, Page } from '@playwright/test';
+import { expect, Locator, Page, Request } from '@playwright/test';
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
@@ -60,6 +60,7 @@ export class Lab {
   readonly notebook: Locator;
   /** Uncaught exceptions, and errors that our code logged. */
   readonly errors: string[] = [];
+  private readonly _requests = { sent: 0, ended: 0 };
 
   constructor(
     readonly page: Page,
@@ -73,6 +74,12 @@ export class Lab {
       'pageerror',
       error => error.stack?.includes('extensions/tierlab') && this.errors.push(error.stack)
     );
+    const count = (what: 'sent' | 'ended') => (request: Request) => {
+      this._requests[what] += Number(request.url().includes('/tierlab/'));
+    };
+    page.on('request', count('sent'));
+    page.on('requestfinished', count('ended'));
+    page.on('requestfailed', count('ended'));
     page.on('console', message => {
       const isOurs =
         /tierlab/.test(message.location().url + message.text()) &&
@@ -93,6 +100,26 @@ export class Lab {
     await this.page.waitForFunction(() => !!window.jupyterapp, null, { timeout: 60_000 });
     await this.page.evaluate(async () => void (await window.jupyterapp.restored));
     await expect(this.page.locator('#jupyterlab-splash')).toHaveCount(0);
+  }
+
+  /** Until no request of ours is under way, all pictures are in, and that has been drawn. */
+  async settled(): Promise<void> {
+    await expect(async () => {
+      const before = this._requests.sent;
+      const hasPictures = await this.page.evaluate(async () => {
+        for (let frame = 0; frame < 6; frame++) {
+          await new Promise(requestAnimationFrame);
+        }
+        return [...document.images].every(image => image.complete || image.loading === 'lazy');
+      });
+      expect([hasPictures, this._requests]).toEqual([true, { sent: before, ended: before }]);
+    }).toPass({ intervals: [0], timeout: 20_000 });
+  }
+
+  async useTheme(theme: string): Promise<void> {
+    await this.run('apputils:change-theme', { theme });
+    await expect(this.page.locator('body')).toHaveAttribute('data-jp-theme-name', theme);
+    await this.restored();
   }
 
   /** Run a command and wait for it. */

@@ -1,0 +1,32 @@
+/** `npm run screenshots`: the manual's pictures. With `-- all`, every view in each theme and width, to look over. */
+import path from 'node:path';
+import { REPOSITORY, test } from './support';
+import { furnish, play, THEMES } from './support/scenes';
+
+const IN_THE_MANUAL = ['page'];
+
+test.use({ sample: 'example' });
+test.beforeEach(async ({ project }) => {
+  test.slow();
+  await furnish(project);
+});
+
+test('for the manual', { tag: '@manual' }, async ({ lab, page, project }) => {
+  for await (const { name } of play(lab, project, IN_THE_MANUAL)) {
+    await page.screenshot({ path: path.join(REPOSITORY, 'docs', 'images', `${name}.png`) });
+  }
+});
+
+for (const [short, theme] of Object.entries(THEMES)) {
+  for (const width of [1400, 720]) {
+    test(`${short}-${width}`, { tag: '@all' }, async ({ lab, page, project }) => {
+      await page.setViewportSize({ width, height: 860 });
+      await lab.useTheme(theme);
+      for await (const { name } of play(lab, project, process.env.TIERLAB_SCENES?.split(','))) {
+        await page.screenshot({
+          path: path.join(REPOSITORY, 'screenshots', `${name}-${short}-${width}.png`)
+        });
+      }
+    });
+  }
+}
