@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './scripts/tools.mjs';
+import { launchOptions } from './scripts/tools.mjs';
 
 export default defineConfig({
   testDir: 'ui-tests',
@@ -7,6 +7,7 @@ export default defineConfig({
     { name: 'tests', testIgnore: 'screenshots.spec.ts' },
     { name: 'screenshots', testMatch: 'screenshots.spec.ts' }
   ],
+  outputDir: 'test-results/checkout',
   timeout: 120_000,
   expect: { timeout: 20_000 },
   workers: 1,
@@ -18,14 +19,6 @@ export default defineConfig({
     locale: 'en-GB',
     timezoneId: 'America/New_York',
     screenshot: 'only-on-failure',
-    launchOptions: {
-      executablePath: findChromium(),
-      args: [
-        '--disable-gpu',
-        '--disable-quic',
-        '--disable-background-networking',
-        '--disable-component-update'
-      ]
-    }
+    launchOptions: launchOptions()
   }
 });

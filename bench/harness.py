@@ -36,7 +36,7 @@ def peer_python(name: str, *requirements: str) -> Path:
     stamp, wanted = folder / "installed.txt", "\n".join(requirements)
     if not stamp.exists() or stamp.read_text() != wanted:
         venv.create(folder, with_pip=True)
-        subprocess.run([python, "-m", "pip", "install", "--quiet", *requirements], check=True)
+        subprocess.run(["node", ROOT / "scripts" / "install.mjs", python, *requirements], check=True)
         stamp.write_text(wanted)
     return python
 

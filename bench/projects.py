@@ -25,7 +25,8 @@ def _write(folder: Path, short_type: str, name: str, dice: random.Random, fields
     meta = {"started": started.isoformat(), "description": " ".join(dice.choices(_VOCABULARY, k=8))} | fields
     (folder / f".{short_type}s" / f"{name}.json").write_text(json.dumps(meta))
     code = f"from cas_project import project\n\n{short_type} = project.env({name!r})"
-    cell = {"cell_type": "code", "execution_count": None, "id": "a", "metadata": {}, "outputs": [], "source": code}
+    cell: dict[str, Any] = {"cell_type": "code", "id": "a", "metadata": {}, "source": code}
+    cell |= {"execution_count": None, "outputs": []}
     (folder / f"{name}.ipynb").write_text(
         json.dumps({"cells": [cell], "metadata": {}, "nbformat": 4, "nbformat_minor": 5})
     )

@@ -57,16 +57,6 @@ function makeVenv() {
   run(found[0], [...found.slice(1), '-m', 'venv', '--clear', venv]);
 }
 
-function pipInstall(...args) {
-  // The extension is built by a step of its own, and pip's hook would do it all again.
-  const env = { ...process.env, SKIP_JUPYTER_BUILDER: '1' };
-  run(
-    python,
-    ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '--no-compile', ...args],
-    { env }
-  );
-}
-
 /** `extras` is `example` or `dev`, from pyproject.toml. */
 export function setUp(extras) {
   step('Installing the Node packages', 'node_modules/.tierlab', ['package-lock.json'], () => {
@@ -87,14 +77,15 @@ export function setUp(extras) {
   ];
   step('Building the extension', 'tierlab/labextension/.tierlab', sources, () => {
     if (!succeeds(python, ['-c', 'import jupyter_builder'])) {
-      pipInstall('jupyter-builder');
+      install(python, ['jupyter-builder']);
     }
     run(process.execPath, ['scripts/build.mjs', '--production']);
   });
   step('Installing the Python packages', `.venv/.tierlab-${extras}`, ['pyproject.toml'], () => {
     // pip would put a copy of the extension there, and would take the real one away through the link.
     fs.rmSync(installedExtension, { recursive: true, force: true });
-    pipInstall('--editable', `.[${extras}]`);
+    install(python, ['--editable', `.[${extras}]`], { compiles: extras === 'example' });
+    run(python, ['-m', 'compileall', '-q', 'tierlab']);
   });
   linkExtension();
 }

@@ -1,4 +1,6 @@
 // `npm test`: set up, then run every check. Name stages to run only those: `npm test -- lint python`.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { setUp, setUpBrowser } from './setup.mjs';
 import { playwright, python, run, tool } from './tools.mjs';
 import { checkWheel } from './wheel.mjs';
@@ -26,24 +28,51 @@ const stages = {
     module('pytest', '--quiet', '--numprocesses=2');
   },
   browser() {
-    setUpBrowser();
     playwright(['test', '--project=tests', '--grep-invert=@installed']);
   },
   wheel() {
-    setUpBrowser();
     checkWheel();
   }
 };
 
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
+/** In a process of its own, with its output held back until it ends. Gives whether it passed. */
+async function runApart(name) {
+  const [start, output] = [Date.now(), []];
+  const stage = spawn(process.execPath, [process.argv[1], '--prepared', name]);
+  [stage.stdout, stage.stderr].forEach(stream => stream.on('data', chunk => output.push(chunk)));
+  const [status] = await once(stage, 'close');
+  const seconds = Math.round((Date.now() - start) / 1000);
+  console.log(`\n== ${name}\n${Buffer.concat(output)}`);
+  console.log(`== ${name} ${status === 0 ? 'passed' : 'FAILED'} in ${seconds} s`);
+  return status === 0;
+}
+
+/** The browser's tests take as long as all the rest, and so run beside them. */
+async function runAll(names) {
+  console.log(`\n== Running ${names.join(', ')}. Each reports when it ends.`);
+  const failed = [];
+  const lanes = [true, false].map(async inBrowser => {
+    for (const name of names.filter(name => (name === 'browser') === inBrowser)) {
+      if (!(await runApart(name))) {
+        failed.push(name);
+      }
+    }
+  });
+  await Promise.all(lanes);
+  console.log(failed.length ? `\n== FAILED: ${failed.join(', ')}` : '\n== All passed');
+  process.exitCode = failed.length ? 1 : 0;
+}
+
+const given = process.argv.slice(2).filter(word => word !== '--prepared');
+const wanted = given.length ? given : Object.keys(stages);
 if (!wanted.every(name => Object.hasOwn(stages, name))) {
   console.error(`The stages are: ${Object.keys(stages).join(', ')}.`);
   process.exit(2);
 }
-setUp('dev');
-for (const name of wanted) {
-  console.log(`\n== ${name}`);
-  const start = Date.now();
-  stages[name]();
-  console.log(`== ${name} passed in ${Math.round((Date.now() - start) / 1000)} s`);
+if (!process.argv.includes('--prepared')) {
+  setUp('dev');
+  if (wanted.includes('browser') || wanted.includes('wheel')) {
+    setUpBrowser();
+  }
 }
+await (wanted.length > 1 ? runAll(wanted) : stages[wanted[0]]());

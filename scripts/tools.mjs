@@ -11,6 +11,9 @@ export const venv = path.join(root, '.venv');
 export const venvBin = path.join(venv, isWindows ? 'Scripts' : 'bin');
 export const python = path.join(venvBin, isWindows ? 'python.exe' : 'python');
 
+// Packages are installed uncompiled, to save time. With this set, every process would compile them again.
+delete process.env.PYTHONDONTWRITEBYTECODE;
+
 /** Run a program in the checkout, and stop everything if it fails. */
 export function run(program, args, options = {}) {
   const result = spawnSync(program, args, { cwd: root, stdio: 'inherit', ...options });
@@ -41,6 +44,12 @@ export function onPath(name) {
   return folders
     .map(folder => path.join(folder, isWindows ? `${name}.exe` : name))
     .find(file => fs.existsSync(file));
+}
+
+/** For Playwright. The flags stop Chromium from calling its maker's servers. */
+export function launchOptions() {
+  const features = ['gpu', 'quic', 'background-networking', 'component-update'];
+  return { executablePath: findChromium(), args: features.map(name => `--disable-${name}`) };
 }
 
 export function findChromium() {

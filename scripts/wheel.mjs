@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { install } from './install.mjs';
 import { isWindows, playwright, python, root, run, venv, venvBin } from './tools.mjs';
 
 export function checkWheel() {
@@ -11,10 +12,11 @@ export function checkWheel() {
   run(python, [...pip, 'wheel', '--no-deps', '--wheel-dir', place, root]);
   const wheel = path.join(place, fs.readdirSync(place)[0]);
   run(python, ['-m', 'venv', path.join(place, 'env')]);
+  install(moved(python), [wheel]); // For its dependencies. pip then installs it again, as a user would.
 
   const bare = { cwd: place, env: { ...process.env, PATH: moved(venvBin), PYTHONPATH: '' } };
   const program = name => path.join(moved(venvBin), isWindows ? `${name}.exe` : name);
-  run(moved(python), [...pip, 'install', '--no-compile', wheel], bare);
+  run(moved(python), [...pip, 'install', '--force-reinstall', '--no-deps', wheel], bare);
   run(program('tierlab'), ['init', 'new project'], bare);
   run(program('tierlab'), ['check', 'new project'], bare);
   const listing =
@@ -28,7 +30,7 @@ export function checkWheel() {
     console.error(`JupyterLab does not list tierlab as OK:\n${listed}`);
     process.exit(1);
   }
-  playwright(['test', '--project=tests', '--grep=@installed'], {
+  playwright(['test', '--project=tests', '--grep=@installed', '--output=test-results/wheel'], {
     env: { ...process.env, TIERLAB_TEST_PYTHON: moved(python) }
   });
   fs.rmSync(place, { recursive: true, force: true, maxRetries: 5 });

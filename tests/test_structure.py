@@ -18,7 +18,7 @@ PYTHON_LAYERS = [
     {"storage"},
     {"errors"},
 ]
-TYPESCRIPT_LAYERS = [{"index"}, {"*"}, {"metaform"}, {"ui", "store"}, {"tokens"}, {"api", "json", "gst"}]
+TYPESCRIPT_LAYERS = [{"index"}, {"*"}, {"metaform"}, {"links"}, {"ui", "store"}, {"tokens"}, {"api", "json", "gst"}]
 
 
 def python_imports(at_import_time):

@@ -1,4 +1,4 @@
-import type { Locator, Page } from '@playwright/test';
+import type { Locator } from '@playwright/test';
 import fs from 'node:fs';
 import { expect, Lab, needsShared, test } from './support';
 import { expectAccessible } from './support/audit';

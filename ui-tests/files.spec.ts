@@ -2,7 +2,7 @@ import type { Locator } from '@playwright/test';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, Lab, temporaryFolder, test } from './support';
+import { expect, temporaryFolder, test } from './support';
 import { expectAccessible } from './support/audit';
 
 const EXPERIMENT = 'WorkPackages/WP1/WP1.1';

@@ -106,6 +106,6 @@ test('a cell is kept from its toolbar, without running it again', async ({ lab, 
   await lab.run('docmanager:open', { path: `${project.folder.split(/[\\/]/).at(-1)}/copy.ipynb` });
   await expect(lab.page.getByRole('tab', { name: 'copy.ipynb', selected: true })).toBeVisible();
   await lab.notebook.locator('.jp-Cell .cm-content').click();
-  await expect(lab.notebook.getByRole('button', { name: /^Delete this cell/ })).toBeVisible();
+  await expect(lab.notebook.getByRole('button', { name: /^Delete (this|the) cell/ })).toBeVisible();
   await expect(lab.notebook.getByRole('button', { name: 'Keep as highlight' })).toBeHidden();
 });

@@ -22,7 +22,9 @@ test('the main job, under `tierlab lab`', { tag: '@installed' }, async ({ page }
     await page.keyboard.press('Insert');
     await expect(lab.dialog).toContainText('WP1.1d');
     await page.keyboard.press('Tab');
-    await page.keyboard.type('A 5" wafer\nin {{ 7*7 }} steps');
+    await page.keyboard.type('A 5" wafer\n');
+    await page.locator('.jp-Launcher').focus(); // As JupyterLab does, late in its start.
+    await page.keyboard.type('in {{ 7*7 }} steps');
     await page.keyboard.press('Tab');
     await page.keyboard.press('Tab');
     await page.keyboard.type('eth');

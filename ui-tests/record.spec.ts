@@ -51,10 +51,7 @@ tier.description = 'Fired very cool'`);
 
   await page.getByRole('button', { name: 'Older', exact: true }).click();
   await expect(rows.last()).toContainText(/temperature100\.0 → 150/);
-  await rows
-    .last()
-    .getByRole('button', { name: /^Restore temperature/ })
-    .click();
+  await rows.last().getByRole('button', { name: 'Restore' }).click();
   await expect(page.getByLabel('temperature (°C)')).toHaveValue('100.0');
   expect(project.read(project.metaFile('WP1.1a'))).toContain('"temperature": 100.0');
 });

@@ -1,7 +1,7 @@
 // What the page scripts share. bench/browser.py runs each as `node script URL TOKEN ARGUMENTS...`.
 import { chromium } from '@playwright/test';
 import { randomUUID } from 'node:crypto';
-import { findChromium } from '../../scripts/tools.mjs';
+import { launchOptions } from '../../scripts/tools.mjs';
 
 const [url, token, ...rest] = process.argv.slice(2);
 export const args = rest;
@@ -16,15 +16,7 @@ export async function openLab(page) {
 
 /** Run the measurement on a page, and print its result. */
 export async function measuring(measure) {
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: [
-      '--disable-gpu',
-      '--disable-quic',
-      '--disable-background-networking',
-      '--disable-component-update'
-    ]
-  });
+  const browser = await chromium.launch(launchOptions());
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 860 } });
     page.setDefaultTimeout(180_000);

@@ -35,7 +35,11 @@ await measuring(async page => {
   await shown(meta.temperature);
 
   // Idle starts when the index has been built.
-  for (let tries = 0; tries < 60 && (await serverLoad(3)) > 0.2; tries++);
+  for (let tries = 0; tries < 60; tries++) {
+    if ((await serverLoad(3)) < 0.2) {
+      break;
+    }
+  }
   const idle = await serverLoad(30);
 
   const times = [];

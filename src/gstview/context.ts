@@ -46,7 +46,7 @@ export function forbidWriting(context: DocumentRegistry.Context, trans: Translat
         return model && { ...model, writable: false };
       }
     },
-    save: { value: refuse },
+    save: { value: refuse, writable: true }, // Following moves wraps it.
     saveAs: { value: refuse },
     // Asked for the list, the server makes a folder for them.
     listCheckpoints: { value: async () => [] },

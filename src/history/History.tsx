@@ -34,8 +34,7 @@ function Row({
       )}
       {restore && (
         <Button
-          aria-label={trans.__('Restore %1 as it was before %2', change.key, time)}
-          title={trans.__('Put back what was there before this change')}
+          title={trans.__('Put back %1 as it was before %2', change.key, time)}
           onClick={restore}
         >
           {trans.__('Restore')}

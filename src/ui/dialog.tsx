@@ -91,6 +91,13 @@ class TaskDialog<T> extends Dialog<unknown> {
     if (event.type === 'input') {
       return; // The base class would disable the accept button for as long as an earlier refusal is shown.
     }
+    if (event.type === 'focus' && this.node.contains(target)) {
+      this._lastFocused = target;
+    } else if (event.type === 'focus' && this._lastFocused?.isConnected) {
+      // A widget behind has taken the focus. The base class would hand it to the first field, in the middle of a word.
+      event.stopPropagation();
+      return this._lastFocused.focus();
+    }
     if (event.type === 'click' && target === this.node) {
       return; // A stray click beside the dialog would throw away what was typed.
     }
@@ -129,6 +136,7 @@ class TaskDialog<T> extends Dialog<unknown> {
 
   private readonly _submit: { current: Submit<unknown> | null };
   private _isBusy = false;
+  private _lastFocused?: HTMLElement;
 }
 
 /** Gives what the body's `useSubmit` gave, or undefined if the user cancelled. */

@@ -33,7 +33,7 @@ def snapshot(project):
     """Every file of the project, but for the lock and what taking it sets up."""
 
     def take():
-        root, kept_out = project.project_folder, {"lock", "format.json", ".gitignore"}
+        root, kept_out = project.project_folder, {"lock", "format.json", ".gitignore", ".gitattributes"}
         paths = (path for path in root.rglob("*") if path.is_file() and path.name not in kept_out)
         return {path.relative_to(root): path.read_bytes() for path in paths}
 

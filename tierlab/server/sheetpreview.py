@@ -39,7 +39,7 @@ class SheetOptions(Message):
     sheet: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
-    header_row: int | None = Field(None, ge=1)
+    header_row: int | None = Field(default=None, ge=1)
     decimal: str | None = None
     date_order: str | None = None
     template: str | None = None

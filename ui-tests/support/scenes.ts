@@ -77,7 +77,7 @@ async function section(lab: Lab, name: string, title: string): Promise<string> {
 }
 
 async function comparison(lab: Lab, view: string): Promise<string> {
-  await page(lab, 'WP1.1', 'WP1.1f');
+  await page(lab, 'WP1.1', 'Samples');
   await lab.tierPage.getByRole('button', { name: view, exact: true }).first().click();
   return section(lab, 'WP1.1', 'Samples');
 }
