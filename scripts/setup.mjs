@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { install } from './install.mjs';
 import {
   findChromium,
   isRoot,
