@@ -124,7 +124,8 @@ test('folders, links, pictures, plots and protocol trees', async ({ lab, project
   await button('linked').click();
   await button('notes.md').click();
   await expect(lab.page.locator('.jp-FileEditor')).toContainText('On another drive');
-  fs.rmSync(drive, { recursive: true });
+  await lab.page.close(); // Or JupyterLab may be writing a checkpoint there.
+  fs.rmSync(drive, { recursive: true, maxRetries: 5 });
 });
 
 test('cached results come, go out of date, and are deleted', async ({ lab, project }) => {

@@ -187,7 +187,7 @@ test('two people edit one tier; bad files are flagged and can be mended', async 
 
   project.write(project.metaFile('WP1.1a'), '{"temperature": "hot", "solvent": "milk"}');
   await expect(lab.row('WP1.1a').getByRole('img')).toHaveAccessibleName(
-    /WP1\.1a\.json:1: .*temperature/s
+    /temperature: .*WP1\.1a\.json:1/s
   );
   await expect(temperature).toHaveValue('hot');
   await temperature.fill('50');

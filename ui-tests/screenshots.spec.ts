@@ -1,9 +1,22 @@
 /** `npm run screenshots`: the manual's pictures. With `-- all`, every view in each theme and width, to look over. */
 import path from 'node:path';
 import { REPOSITORY, test } from './support';
-import { furnish, play, THEMES } from './support/scenes';
+import { DIALOG, furnish, play, THEMES } from './support/scenes';
 
-const IN_THE_MANUAL = ['page'];
+const IN_THE_MANUAL = [
+  'notebook',
+  'new-child',
+  'sample',
+  'files',
+  'history',
+  'plot',
+  'gallery',
+  'table',
+  'import',
+  'move',
+  'gst-data',
+  'search'
+];
 
 test.use({ sample: 'example' });
 test.beforeEach(async ({ project }) => {
@@ -12,8 +25,10 @@ test.beforeEach(async ({ project }) => {
 });
 
 test('for the manual', { tag: '@manual' }, async ({ lab, page, project }) => {
-  for await (const { name } of play(lab, project, IN_THE_MANUAL)) {
-    await page.screenshot({ path: path.join(REPOSITORY, 'docs', 'images', `${name}.png`) });
+  await page.setViewportSize({ width: 1280, height: 800 });
+  for await (const { name, selector } of play(lab, project, IN_THE_MANUAL)) {
+    const subject = selector === DIALOG ? page.locator(selector) : page;
+    await subject.screenshot({ path: path.join(REPOSITORY, 'docs', 'images', `${name}.png`) });
   }
 });
 

@@ -12,8 +12,8 @@ import { fieldsOf } from './fields';
 import { TableView } from './TableView';
 import type { IViewProps } from './views';
 
-const Gallery = lazy(() => import('../gallery/Gallery'));
-const PlotView = lazy(() => import('../plot/PlotView'));
+const Gallery = lazy(() => import('./Gallery'));
+const PlotView = lazy(() => import('./PlotView'));
 
 const TYPING_PAUSE_MS = 120;
 

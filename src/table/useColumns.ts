@@ -28,7 +28,7 @@ const MAX_FIRST_WIDTH = 220;
 /** Wide enough for its heading and for the rows seen so far: a number that is cut off misleads. */
 function fittedWidth(label: string, texts: string[], margin: number, before = 0): number {
   const forValues = margin + CHARACTER_WIDTH * Math.max(0, ...texts.map(text => text.length));
-  return Math.min(MAX_FIRST_WIDTH, Math.max(before, forValues, 36 + 7 * label.length));
+  return Math.min(MAX_FIRST_WIDTH, Math.max(before, forValues, margin + 16 + 7 * label.length));
 }
 
 /** The fields that are ticked in the list of columns. */

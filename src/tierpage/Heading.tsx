@@ -25,7 +25,7 @@ export function Heading(props: ITierProps & { inNotebook?: boolean }): JSX.Eleme
       <div className="tl-Heading-line">
         <h2>{tier.name}</h2>
         <span className="tl-Hint">
-          {level.type}
+          {level.type !== tier.name && level.type}
           {level.hasNotebook && ' · '}
           {level.hasNotebook && (
             <button

@@ -21,9 +21,11 @@ export function Problems({ tier, project }: ITierProps): JSX.Element {
       {tier.problems.map(({ kind, file, line, key, message }) => (
         <Notice key={`${file} ${key}`} kind={kind === 'unreadable' ? 'error' : 'warning'}>
           <span>
-            <code>{line ? trans.__('%1, line %2', file, line) : file}</code>{' '}
             {key !== null && `${key}: `}
             {message} {kind === 'unreadable' && trans.__('Until then its fields cannot be edited.')}
+          </span>{' '}
+          <span className="tl-Hint tl-Problem-place">
+            {line ? trans.__('%1, line %2', file, line) : file}
           </span>
         </Notice>
       ))}

@@ -3,7 +3,7 @@ import type { Problem } from '../api/generated';
 import { warningIcon } from './icons';
 
 export function describeProblem({ file, line, key, message }: Problem): string {
-  return `${file}${line ? `:${line}` : ''}: ${key === null ? '' : `${key}: `}${message}`;
+  return `${key === null ? '' : `${key}: `}${message} (${file}${line ? `:${line}` : ''})`;
 }
 
 /** Flags a row whose files need attention. */

@@ -91,9 +91,14 @@ export class Lab {
   }
 
   /** By default in a workspace of its own. */
-  async goto(route = `lab/workspaces/${randomUUID()}`): Promise<void> {
-    await this.page.goto(`${this.server.url}${route}?token=${this.server.token}`);
+  async goto(route?: string): Promise<void> {
+    const place = route ?? `lab/workspaces/${randomUUID()}`;
+    await this.page.goto(`${this.server.url}${place}?token=${this.server.token}`);
     await this.restored();
+    if (!route) {
+      // The launcher comes a moment later, and takes the focus from whatever a test has given it to.
+      await this.page.locator('.jp-Launcher').evaluate(() => new Promise(requestAnimationFrame));
+    }
   }
 
   async restored(): Promise<void> {

@@ -11,7 +11,7 @@ export const THEMES = {
 
 const EXPERIMENT = 'WorkPackages/WP1/WP1.1';
 const PAGE = '#tierlab-page';
-const DIALOG = '.jp-Dialog-content';
+export const DIALOG = '.jp-Dialog-content';
 
 /** Adds history, cached results, pyGSTi's files, and in WP3 what is long, broken or not Latin. */
 export async function furnish(project: ProjectFolder): Promise<void> {
@@ -37,6 +37,8 @@ def fit(record):
     return analysis.fit_anatase_peak(analysis.read_table(record.tier["XRD"] / "scan.csv"))`
   );
   await project.python(`
+import os
+os.environ['JUPYTERHUB_USER'] = 'lab'
 from stages import fit
 from tierlab.cache import Record
 sample = project['WP1.1c']
@@ -135,6 +137,7 @@ export const SCENES: Record<string, Scene> = {
     return '#tierlab-browser, #tierlab-table';
   },
   async notebook(lab, project) {
+    await lab.run('tierlab:reveal', { name: 'WP1.1c' });
     await lab.run('docmanager:open', {
       path: `${path.basename(project.folder)}/${EXPERIMENT}/WP1.1c.ipynb`
     });
@@ -157,9 +160,9 @@ export const SCENES: Record<string, Scene> = {
   move: lab => dialog(lab, 'move', { name: 'WP1.1c', parent: 'WP1.2' }, 'WP1.2g'),
   trash: lab => dialog(lab, 'show-trash', {}, 'WP2.2b'),
   'empty-trash': lab => dialog(lab, 'empty-trash', {}, 'WP2.2b'),
-  'import-start': lab => dialog(lab, 'import', { parent: 'WP1.1' }, 'Cells'),
+  'import-start': lab => dialog(lab, 'import', { parent: 'WP1.1' }, 'Choose a file'),
   async import(lab) {
-    await dialog(lab, 'import', { parent: 'WP1.1' }, 'Cells');
+    await dialog(lab, 'import', { parent: 'WP1.1' }, 'Choose a file');
     const sheet =
       'id;Temperature (°C);solvent;Made on;mass\nf;720;;;\ng;450;water;28.03.2025;12,5\nh;hot;DMF;31.03.2025;11';
     const file = { name: 'plan.csv', mimeType: 'text/csv', buffer: Buffer.from(sheet) };
@@ -177,6 +180,7 @@ export const SCENES: Record<string, Scene> = {
 export async function* play(lab: Lab, project: ProjectFolder, names = Object.keys(SCENES)) {
   for (const name of names) {
     const selector = await SCENES[name](lab, project);
+    await lab.page.mouse.move(0, 0);
     await lab.settled();
     yield { name, selector };
     if (selector === DIALOG) {

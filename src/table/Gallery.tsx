@@ -2,11 +2,11 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import React, { useEffect, useLayoutEffect, useState } from 'react';
 import type { TableRow } from '../api/generated';
 import { HighlightView } from '../highlights/HighlightView';
-import { Select } from '../table/controls';
-import { FieldPicker } from '../table/FieldPicker';
-import { cellOf, IField } from '../table/fields';
-import { useRows } from '../table/useRows';
-import type { IViewProps } from '../table/views';
+import { Select } from './controls';
+import { FieldPicker } from './FieldPicker';
+import { cellOf, IField } from './fields';
+import { useRows } from './useRows';
+import type { IViewProps } from './views';
 import { useLab } from '../ui/context';
 import { Hint, Notice, TierLink } from '../ui/controls';
 

@@ -1,14 +1,14 @@
 import React, { useMemo, useState } from 'react';
 import { messageOf } from '../api/client';
-import { Check, Select } from '../table/controls';
-import type { IField } from '../table/fields';
-import type { IViewProps } from '../table/views';
+import type { IChart } from '../plot/chart';
+import { ISeries, pointsOf } from '../plot/points';
+import { saveChart } from '../plot/save';
+import { Scatter } from '../plot/Scatter';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, Notice } from '../ui/controls';
-import type { IChart } from './chart';
-import { ISeries, pointsOf } from './points';
-import { saveChart } from './save';
-import { Scatter } from './Scatter';
+import { Check, Select } from './controls';
+import type { IField } from './fields';
+import type { IViewProps } from './views';
 
 /** In a list of fields, the choice of none. On an axis, that is the rows' names. */
 const NO_FIELD = '';
