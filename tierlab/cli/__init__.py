@@ -1,6 +1,8 @@
 """The `tierlab` command."""
 
 import importlib
+import io
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +44,9 @@ class _Commands(click.Group):
 @click.version_option(package_name="tierlab")
 def main() -> None:
     """A lab notebook inside JupyterLab."""
+    # On Windows a pipe or a file gets the old code page, which lacks even Greek letters.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def project_at(folder: Path | None = None) -> Project:

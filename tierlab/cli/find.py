@@ -19,6 +19,9 @@ def command(query: tuple[str, ...], only_names: bool, as_json: bool) -> None:
 
     Put it in quotes, as the shell takes < and > for its own: tierlab find "temperature > 300 solvent = DMF"
     """
+    # Unknown options are let through for the sake of negative numbers.
+    if slip := next((word for word in query if word.startswith("--")), None):
+        raise click.NoSuchOption(slip, possibilities=["--names", "--json"])
     text = " ".join(query)
     found = project_at().find(text)
     entries = found._index.without_private(found._entries)
