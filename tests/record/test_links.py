@@ -1,6 +1,9 @@
 """Data folders that are links to another drive."""
 
+import os
 import shutil
+import stat
+from types import SimpleNamespace
 
 import pytest
 
@@ -97,3 +100,16 @@ def test_the_search_for_mentions_follows_links_and_ends(project_folder, link):
     (data / "loop").symlink_to(data)
     (data / "home").symlink_to(project_folder)
     assert [file.name for file in mentions.search(project_folder, ["WP9"], (), 60).notebooks] == ["fit.ipynb"]
+
+
+def test_a_junction_to_a_drive_that_is_not_connected_counts_as_a_link(project, experiment_folder, link, monkeypatch):
+    data = link("XRD")
+    data.rename(data.with_name("away"))
+    junction = SimpleNamespace(st_mode=stat.S_IFDIR, st_reparse_tag=0xA0000003)
+    real = os.lstat
+    monkeypatch.setattr(
+        os, "lstat", lambda path, **more: junction if path == experiment_folder / "XRD" else real(path, **more)
+    )
+    monkeypatch.setattr(type(data), "is_symlink", lambda path: False)
+    with pytest.raises(TierlabError, match="Connect that drive"):
+        project["WP1.1a"].move("WP1.1z")

@@ -15,7 +15,7 @@ from tierlab.core.defaults import DataSet
 from tierlab.core.project import Project
 from tierlab.core.walk import meta_folder_of_children
 from tierlab.sharing.extract import MANIFEST
-from tierlab.storage.files import TEMPORARY_SUFFIX
+from tierlab.storage.files import TEMPORARY_SUFFIX, is_dead_link
 
 _CONFLICT = "A sync client made this second version. Compare the two, keep what is right, and delete the copy."
 
@@ -82,7 +82,7 @@ def _check_entry(layout: _Layout, path: Path, entry: os.DirEntry[str]) -> Iterat
         yield note(path, "A program was stopped while writing this. If none is at work here now, delete it.")
     elif name.startswith(".") and not (name.startswith(".sync-conflict") or filenames.has_conflict_mark(name)):
         return
-    elif entry.is_symlink() and not path.exists():
+    elif is_dead_link(path):
         yield Finding(path, f"It links to {path.readlink()}, which is not there. Connect that drive, or mend the link.")
     elif fault := filenames.portability_fault(name):
         yield Finding(path, f"{name!r} {fault}. Rename it; for a tier, use Rename in the sidebar.", is_problem=is_owned)

@@ -52,16 +52,16 @@ def _places(root: Path, folder: Cursor, after: Cursor, followed: tuple[Path, ...
     """Each folder and notebook after the cursor, in order, with whether it is a notebook."""
     try:
         with os.scandir(root.joinpath(*folder)) as listing:
-            entries = sorted((one.name, one.is_dir(), one.is_symlink()) for one in listing if one.name[0] != ".")
+            entries = sorted((one.name, one.is_dir()) for one in listing if one.name[0] != ".")
     except OSError:
         return
-    for name, is_folder, is_link in entries:
+    for name, is_folder in entries:
         place = (*folder, name)
         if place < after[: len(place)] or name == "node_modules" or place == ("cache",):
             continue
         if place > after and (is_folder or name.endswith(".ipynb")):
             yield place, not is_folder
-        if is_folder and not is_link:
+        if is_folder and not files.is_link(root.joinpath(*place)):
             yield from _places(root, place, after, followed)
         elif is_folder:
             target = root.joinpath(*place).resolve()

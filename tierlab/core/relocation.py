@@ -30,13 +30,9 @@ def members(tier: TierABC, techniques: dict[Path, list[str]] | None = None) -> l
         if member.child_cls and issubclass(member.child_cls, DataSet):
             folder = member.folder
             for technique in techniques.get(folder, ()):
-                if _is_dead_link(folder / technique / member.id):
+                if files.is_dead_link(folder / technique / member.id):
                     found.append(member.child_cls(*member.identifiers, technique, project=tier.project))
     return found
-
-
-def _is_dead_link(path: Path) -> bool:
-    return path.is_symlink() and not path.exists()
 
 
 def require_connected(tiers: Sequence[TierABC], will_rename: bool) -> None:
@@ -45,7 +41,7 @@ def require_connected(tiers: Sequence[TierABC], will_rename: bool) -> None:
     links = [tier.folder for tier in tiers if tier.child_cls] if will_rename else []
     if first.child_cls and issubclass(first.child_cls, DataSet):
         links += [first.folder / name for name in files.list_names(first.folder) if "." not in name]
-    for link in filter(_is_dead_link, dict.fromkeys(links)):
+    for link in filter(files.is_dead_link, dict.fromkeys(links)):
         raise TierlabError(
             f"{portable(link, first.project.project_folder)} links to {link.readlink()}, which is not there, so "
             f"{first.name} was left as it is. Connect that drive, or remove the link."

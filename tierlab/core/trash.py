@@ -192,7 +192,7 @@ def _delete_read_only(delete: Callable[[str], object], path: str, failure: Any) 
     if delete not in (os.unlink, os.rmdir) or not isinstance(failure[1], PermissionError):
         raise failure[1]
     for one in (Path(path).parent, Path(path)):
-        if not one.is_symlink():
+        if not files.is_link(one):
             one.chmod(one.stat().st_mode | stat.S_IWUSR)
     delete(path)
 

@@ -82,7 +82,7 @@ def _code_files(root: Path, folder_names: set[str], unreadable: list[OSError]) -
     for top, folders, names in os.walk(root, onerror=unreadable.append, followlinks=True):
         folder, real = Path(top), os.path.realpath(top)
         # A link may lead to a whole drive of data, or to code that other projects use.
-        is_foreign = folder.is_symlink() and not _holds_tiers(folder)
+        is_foreign = files.is_link(folder) and not _holds_tiers(folder)
         if real in entered or (folder != root and (is_foreign or _ANOTHERS_FOLDER & {*folders, *names})):
             folders.clear()
             continue

@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 TEMPORARY_SUFFIX = ".tierlab-tmp"
 _RETRY_DELAYS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
+_JUNCTION_TAG = 0xA0000003
 _own_access: ContextVar[bool] = ContextVar("tierlab_own_access", default=False)
 
 
@@ -85,6 +86,20 @@ def list_folders(folder: Path) -> list[str]:
             return [entry.name for entry in entries if entry.is_dir()]
     except (FileNotFoundError, NotADirectoryError):
         return []
+
+
+def is_link(path: Path | str) -> bool:
+    """A symbolic link or a junction, which is the kind that a Windows user may make with no special rights."""
+    try:
+        info = os.lstat(path)
+    except OSError:
+        return False
+    return stat.S_ISLNK(info.st_mode) or getattr(info, "st_reparse_tag", 0) == _JUNCTION_TAG
+
+
+def is_dead_link(path: Path) -> bool:
+    """As one to a drive that is not connected is. `Path.exists` raises for some of those on Windows."""
+    return is_link(path) and not os.path.exists(path)  # noqa: PTH110
 
 
 def replace(source: Path, target: Path) -> None:
