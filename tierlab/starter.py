@@ -46,8 +46,8 @@ def create_project(folder: Path) -> list[Path]:
     """Gives the files and folders that were made. What is there already is left as it is, and no code is run."""
     _require_vacant(folder)
     wanted = {
-        folder / "templates" / level / f"{level}.tmplt.ipynb": templates.built_in()
-        for level in ("WorkPackage", "Experiment", "Sample")
+        folder / "templates" / level / f"{level}.tmplt.ipynb": templates.built_in(short_type)
+        for level, short_type in (("WorkPackage", "wp"), ("Experiment", "exp"), ("Sample", "smpl"))
     }
     wanted |= {folder / ".gitignore": GITIGNORE, folder / PROJECT_FILE: _PROJECT}
     tiers = folder / "WorkPackages"

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tierlab import DEFAULT_TIERS, FolderTierBase, Home, NotebookTierBase, Project, WorkPackage, env
+from tierlab import DEFAULT_TIERS, FolderTierBase, Home, NotebookTierBase, Project, Sample, WorkPackage, env
 from tierlab.core import names
 
 
@@ -87,6 +87,15 @@ def test_class_defaults():
     )
 
 
+def test_a_renamed_sample_class_keeps_its_meta_where_cassini_does():
+    folders = [type("Film", (base,), {"pretty_type": "Film"}).meta_folder_name for base in (Sample, WorkPackage)]
+    assert (Sample.meta_folder_name, folders) == (".smpls", [".flms", ".wps"])
+
+
+def test_a_project_file_that_is_not_there_yet_means_its_folder(tmp_path):
+    assert Project(DEFAULT_TIERS, tmp_path / "cas_project.py").project_folder == tmp_path
+
+
 def test_a_template_assigned_after_the_project_was_made(plain):
     WorkPackage.name_part_template = "HR{}"
     assert plain.get_tier(("1", "5", "a")).name == "HR1.5a"
@@ -136,3 +145,8 @@ def test_next_id_of_numbers_and_data_sets(project):
 def test_next_id_passes_over_a_stray_notebook(project):
     (project["WP1.1"] / "WP1.1d.ipynb").write_text("mine")
     assert project["WP1.1"].next_id() == "e"
+
+
+def test_the_first_id_has_as_many_digits_as_it_must(plain):
+    WorkPackage.id_regex = r"(\d{3})"
+    assert plain.home.next_id() == "001"

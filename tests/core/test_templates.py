@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tierlab import Sample
 from tierlab.core.expressions import fill
 from tierlab.errors import TemplateError
 
@@ -103,3 +104,13 @@ def test_templates_are_listed_from_a_settable_folder(project, tmp_path):
     (tmp_path / "shared" / cls.default_template).write_text('{"cells": [], "metadata": {"of": "{{ tier.name }}"}}')
     assert cls.get_templates(project) == [Path("Sample/Sample.tmplt.ipynb")]
     assert '"of": "WP1.1a"' in project["WP1.1a"].render_template(cls.default_template)
+
+
+@pytest.mark.parametrize("short_type", ["try", "thn flm"])
+def test_the_first_cell_runs_where_the_short_type_is_no_variable(project, short_type):
+    Sample.short_type = short_type
+    sample = project["WP1.1d"]
+    sample.setup_files()
+    namespace = {}
+    exec(nbformat.read(sample.file, 4).cells[0].source, namespace)
+    assert namespace["tier"] == sample

@@ -58,8 +58,7 @@ class Experiment(NotebookTierBase):
 class Sample(NotebookTierBase):
     """It has no folder of its own, and uses its experiment's."""
 
-    pretty_type = "Sample"
-    short_type = "smpl"
+    pretty_type = "Sample"  # No short_type: a subclass that Cassini knows as "Film" keeps its meta in .flms.
     name_part_template = "{}"
     id_regex = r"([^0-9^-][^-]*)"
 

@@ -137,10 +137,11 @@ def successors(level: Level, used: Collection[str]) -> Iterator[str]:
         yield from map(_to_roman, count(max((_roman_values().get(one, 0) for one in used), default=0) + 1))
     numbered = [match for one in used if (match := re.fullmatch(r"(\D*)([0-9]+)", one))]
     lettered = _lettered_series(used)
-    if len(numbered) > len(lettered) or (not lettered and re.fullmatch(level.id_regex, "1")):
+    width = next((width for width in range(1, 10) if re.fullmatch(level.id_regex, "1".zfill(width))), 0)
+    if len(numbered) > len(lettered) or (not lettered and width):
         prefixes = Counter(match[1] for match in numbered)
         prefix = prefixes.most_common(1)[0][0] if prefixes else ""
-        last = max((match[2] for match in numbered if match[1] == prefix), key=int, default="0")
+        last = max((match[2] for match in numbered if match[1] == prefix), key=int, default="0" * width)
         yield from (f"{prefix}{number:0{len(last)}d}" for number in count(int(last) + 1))
     letters = max(lettered, key=lambda one: natural_key(one.lower()), default="")
     is_upper = letters.isupper() or not re.fullmatch(level.id_regex, "a")

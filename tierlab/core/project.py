@@ -30,7 +30,8 @@ class Project:
         self.hierarchy = list(hierarchy)
         self.check_hierarchy()
         path = Path(project_folder).resolve()
-        self._project_folder = path.parent if path.is_file() else path
+        is_file = path.is_file() or (path.suffix == ".py" and not path.exists())
+        self._project_folder = path.parent if is_file else path
         self._template_folder = self._project_folder / "templates"
         self.extras = Extras(self._project_folder)
         self.extras.open()
@@ -161,7 +162,7 @@ class Project:
                 file = self.template_folder / level.default_template
                 if not file.exists():
                     file.parent.mkdir(parents=True, exist_ok=True)
-                    files.write_atomic(file, templates.built_in().encode())
+                    files.write_atomic(file, templates.built_in(level.short_type).encode())
         home.setup_files()
         for hook in self.__after_setup_files__:
             hook(self)

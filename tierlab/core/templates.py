@@ -1,6 +1,7 @@
 """New notebooks from templates. The notebook is parsed first, so no value can break its JSON."""
 
 from functools import lru_cache
+from keyword import iskeyword
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -20,8 +21,10 @@ def dumps(notebook: dict[str, Any]) -> str:
     return jsonfile.dumps(notebook, indent=1) + "\n"
 
 
-def built_in() -> str:
+def built_in(short_type: str) -> str:
     """The default template. Its header is saved as an output, so that it shows before anything is run."""
+    is_variable = short_type.isidentifier() and not iskeyword(short_type)  # A Tray's is `try`.
+    first_cell = _FIRST_CELL if is_variable else _FIRST_CELL.replace("{{ tier.short_type }}", "tier")
     header = {
         "data": {HEADER_MIME: {}, "text/plain": ["{{ tier.name }}"]},
         "metadata": {},
@@ -36,7 +39,7 @@ def built_in() -> str:
         "source": [],
     }
     cells = [
-        blank | {"id": "header", "outputs": [header], "source": _FIRST_CELL.splitlines(True)},
+        blank | {"id": "header", "outputs": [header], "source": first_cell.splitlines(True)},
         blank | {"id": "work"},
     ]
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -58,7 +61,7 @@ def _read(tier: NotebookTierBase, template: str | Path) -> tuple[Path, bytes]:
     if data is None and path != Path(tier.default_template):
         choices = ", ".join(choice.as_posix() for choice in tier.get_templates(tier.project)) or "none"
         raise TemplateError(f"There is no template {path.as_posix()!r} in {folder}. For this level it has: {choices}.")
-    return file, built_in().encode() if data is None else data
+    return file, built_in(tier.short_type).encode() if data is None else data
 
 
 @lru_cache(maxsize=16)
