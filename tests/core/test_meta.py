@@ -40,12 +40,17 @@ def test_meta_works_with_no_project(tmp_path):
     assert (meta.get("a"), meta.get("a", 5), "a" in meta, hasattr(meta, "a")) == (None, 5, False, False)
     with pytest.raises(KeyError):
         meta["a"]
+    with pytest.raises(KeyError):
+        del meta["a"]
+    with pytest.raises(AttributeError):
+        del meta.a
     assert meta.fetch().b == [2]
     assert meta.age < 60
 
 
 def test_an_unset_or_null_field_reads_as_its_default_but_is_not_listed(sample):
     assert (sample.coats, sample.meta["coats"], sample.purity) == (1, 1, None)
+    del sample.coats
     assert "coats" not in list(sample.meta.keys())
     sample.meta_file.write_text('{"coats": null}')
     assert sample.coats == 1
@@ -114,6 +119,7 @@ def test_declared_values(project, sample, json_type, value, on_disk, read):
         (np.eye(2), [[1.0, 0.0], [0.0, 1.0]]),
         ({"a": (np.float64(1), 2)}, {"a": [1.0, 2]}),
         (pd.Series([1, 2]), [1, 2]),
+        ([pd.NaT, np.datetime64("NaT", "s")], [None, None]),
         (date(2025, 3, 4), "2025-03-04"),
         (datetime(2025, 3, 4, 5, tzinfo=UTC), "2025-03-04T05:00:00+00:00"),
         (np.datetime64("2025-03-04T05:00:00", "ns"), "2025-03-04T05:00:00"),
@@ -136,7 +142,8 @@ def test_nan_and_infinity_read_back(sample):
 
 
 @pytest.mark.parametrize(
-    "value", [{1: "a"}, [{"ok": {2: 3}}], object(), {1, 2}, 1j, b"bytes", pd.DataFrame({"a": [1]})]
+    "value",
+    [{1: "a"}, [{"ok": {2: 3}}], object(), {1, 2}, 1j, b"bytes", pd.DataFrame({"a": [1]}), pd.Series({"slope": 2.0})],
 )
 def test_what_json_cannot_hold_is_refused_by_key_and_later_writes_work(sample, value):
     with pytest.raises(MetaValidationError, match="odd_one"):
@@ -294,6 +301,14 @@ def test_encodings_and_line_ends(sample, encoding):
     sample.meta_file.write_bytes('{\r\n "description": "150 °C – é"\r\n}\r\n'.encode(encoding))
     sample.coats = 2
     assert sample.description == stored(sample.meta)["description"] == "150 °C – é"
+
+
+def test_one_stray_byte_does_not_garble_the_other_accents(sample):
+    content = '{"description": "150 °C – é",\n"note": "'.encode() + b'\xe9"}'
+    sample.meta_file.write_bytes(content)
+    with pytest.raises(MetaValidationError, match=r"line 2: .*Save it as UTF-8"):
+        sample.coats = 2
+    assert sample.meta_file.read_bytes() == content
 
 
 @pytest.mark.skipif(not hasattr(time, "tzset"), reason="the time zone cannot be changed here")

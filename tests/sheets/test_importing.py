@@ -271,3 +271,8 @@ def test_undo_keeps_later_work(project, filled):
     assert (filled["a"].temperature, filled["a"].coats) == (123, 1)
     assert (project["WP1.2b"].coats, filled["b"].coats) == (1, 5)
     assert [child.id for child in filled] == list("abcdefg")
+
+
+def test_a_cell_that_turns_a_column_of_numbers_into_text_is_pointed_out(empty):
+    notes = paste(empty, "id,mass\na,1.5\nb,n/a\n", dry_run=True).notes
+    assert notes == ["All of mass is read as text, because row 3 holds 'n/a'."]

@@ -135,6 +135,7 @@ def zipped(**members):
         (zipped(a="b" * 99)[:40], "damaged or cut off"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81", "neither text nor an xlsx"),
         (b"<html><table><tr><td>id", "web page"),
+        ("id,note\na,été\nb,".encode() + b"\xe9", "Line 3 is not text in utf-8.*encoding="),
         ("id,note\na,ť".encode("cp1250"), "Line 2 is not text in cp1252.*encoding="),
         (b'id,note\na,ok\nb,"open\nc,ok', "Row 3: A quotation mark is not closed"),
         (b"id,mass\na,1,5\nb,2", "Column C: It has values but no heading"),

@@ -115,6 +115,8 @@ class Meta:
         self.update({key: value})
 
     def __delitem__(self, key: str) -> None:
+        if key not in self._schema.declared and key not in self._read(key, force=True):
+            raise KeyError(key)
         self._change({key: None})
 
     def __contains__(self, key: object) -> bool:
@@ -140,7 +142,10 @@ class Meta:
             self[name] = value
 
     def __delattr__(self, name: str) -> None:
-        del self[name]
+        try:
+            del self[name]
+        except KeyError:
+            raise AttributeError(f"There is no field {name!r}.") from None
 
     def __repr__(self) -> str:
         try:

@@ -18,11 +18,15 @@ def _too_deep() -> UnfitValueError:
 
 def _from_array(value: Any) -> Any:
     """numpy's and pandas' values, recognised without importing either."""
+    if isinstance(value, date) and value != value:  # pandas' missing time.
+        return None
     dtype = getattr(value, "dtype", None)
     if dtype is None or isinstance(value, type) or not hasattr(value, "tolist"):
         return value
     if hasattr(value, "units") or hasattr(value, "unit"):
         raise UnfitValueError("Its unit would be lost. Store the bare number, and declare the unit on the field.")
+    if hasattr(value, "keys") and any(isinstance(label, str) for label in value.keys()):  # noqa: SIM118 - a Series.
+        raise UnfitValueError("Its labels would be lost. Store its to_dict(), or its tolist().")
     kind = getattr(dtype, "kind", "")
     if kind in ("M", "m") and str(dtype).endswith("64[ns]"):  # At this precision `tolist` gives bare integers.
         value = value.astype(str(dtype).replace("[ns]", "[us]"))

@@ -37,10 +37,10 @@ def column_type(values: Iterable[str]) -> str:
 
 
 def odd_one_out(values: Collection[str]) -> str | None:
-    """In a column of text that is mostly numbers or dates, the first cell that is not."""
+    """In a column of text that is at least half numbers or dates, the first cell that is not."""
     telling = _telling(values)
     for fits in (_FITS["number"], _FITS["date"]):
-        if 2 * sum(map(fits, telling)) > len(telling):
+        if 2 * sum(map(fits, telling)) >= len(telling):
             return next((cell for cell in telling if not fits(cell)), None)
     return None
 

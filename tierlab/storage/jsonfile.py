@@ -56,8 +56,9 @@ def parse(data: bytes, file: Path) -> tuple[str, dict[str, Any]]:
         values = json.loads(source)
     except json.JSONDecodeError as error:
         raise _syntax_error(file, source, error) from None
-    except UnicodeDecodeError:
-        raise DamagedFileError(file, "it is not text in a known encoding. Save it as UTF-8.") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise DamagedFileError(file, "it is not text in a known encoding. Save it as UTF-8.", line) from None
     except LimitError:
         raise
     except ValueError as error:

@@ -21,7 +21,10 @@ def encoding_of(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        # UTF-8 with a stray byte must be refused: read as Windows-1252, each of its accents would be garbled.
+        readable = data.decode("utf-8", "ignore")
+        strays, accents = len(data) - len(readable.encode()), len(readable) - len(readable.encode("ascii", "ignore"))
+        return "utf-8" if accents > strays else "cp1252"
     return "utf-8"
 
 
