@@ -2,6 +2,8 @@
 
 import pytest
 
+from tierlab.cache import JsonCacher, Record, stage
+
 RECOMPUTES = {
     "body": ("def f(record): return 1", "1", "2"),
     "operator": ("def f(record): return len('ab') + 3", "+", "*"),
@@ -66,6 +68,57 @@ RECOMPUTES = {
         "1",
         "2",
     ),
+    "call_of_params": (
+        "from dataclasses import *\n@dataclass\nclass P:\n def __call__(self): return 1\nparams = P()\n"
+        "def f(record): return record.params()",
+        "1",
+        "2",
+    ),
+    "param_with_no_annotation": (
+        "from dataclasses import *\n@dataclass\nclass P:\n n = 0\nparams = P()\nparams.n = 1\n"
+        "def f(record): return record.params.n",
+        "1",
+        "2",
+    ),
+    "entry_it_fills_in": ("C = {}\ndef f(record): return C.setdefault('bins', 10)", "{}", "{'bins': 20}"),
+    "named_partial": (
+        "from functools import *\ng = update_wrapper(partial(pow, 1), pow)\ndef f(record): return g(3)",
+        "1",
+        "2",
+    ),
+    "decorator_class": (
+        "import functools\nclass D:\n def __init__(s, g, n): functools.update_wrapper(s, g).n = n\n"
+        " def __call__(s): return s.n\nG = [D(min, 1)]\ndef f(record): return G[0]()",
+        "1",
+        "2",
+    ),
+    "struct": ("import struct\nS = struct.Struct('<h')\ndef f(record): return S.unpack(b'ab')", "<h", ">h"),
+    "ctypes": (
+        "from ctypes import *\nclass K(Structure): _fields_ = [('n', c_int16)]\ndef f(record): return sizeof(K)",
+        "16",
+        "32",
+    ),
+    "type_in_a_model": (
+        "import pydantic\nclass K(pydantic.BaseModel): n: int\ndef f(record): return repr(K(n='3').n)",
+        ": int",
+        ": float",
+    ),
+    "ufunc": ("import numpy\ng = numpy.frompyfunc(lambda: 5, 0, 1)\ndef f(record): return g()", "5", "6"),
+    "array_attribute": (
+        "import numpy\nclass K(numpy.ndarray): pass\nA = numpy.zeros(3).view(K)\nA.n = 1\ndef f(record): return A.n",
+        "1",
+        "2",
+    ),
+    "name_in_a_query": (
+        "import pandas\nN = 1\ndef f(record): return len(pandas.DataFrame({'t': [2]}).query('t > @N'))",
+        "1",
+        "2",
+    ),
+    "outputs_of_a_stage_it_calls": (
+        "@stage(outputs=['a', 'b'])\ndef g(record): return 1, 2\ndef f(record): return g(record).state['a']",
+        "'a', 'b'",
+        "'b', 'a'",
+    ),
     "function_in_params": ("N = 1\nparams = {'g': lambda: N}\ndef f(record): return record.params['g']()", "1", "2"),
     "cacher": (
         "class cacher(JsonCacher):\n def save(self, obj): super().save(obj + 1)\ndef f(record): return 0",
@@ -77,6 +130,22 @@ HITS = {
     "comment": ("def f(record):\n return 1", "\n return 1", "\n # One.\n return 1  # Yes."),
     "docstring": ("def f(record):\n return 1", "\n return", "\n 'One.'\n return"),
     "class_docstring": ("class K:\n n = 1\ndef f(record): return K.n", "\n n", "\n 'One.'\n n"),
+    "local_class": (
+        "def f(record):\n class K:\n  'One.'\n  def m(s): s.a = s.b = s.c = s.d = 0\n return 1",
+        "def f(record):\n class K:\n  'One.'",
+        "def g(): pass\ndef f(record):\n class K:\n  'Two.'",
+    ),
+    "vectorized": ("import numpy\n@numpy.vectorize\ndef g(n):\n 'One.'\ndef f(record): g(0)", "One", "Two"),
+    "shared_generators": (
+        "from random import gauss\nfrom numpy.random import normal\ndef f(record): return gauss(0, 1) + normal()",
+        "def",
+        "\ndef",
+    ),
+    "environment": (
+        "from os import environ\nenviron['SESSION'] = '1'\ndef f(record): return environ.get('SITE')",
+        "1",
+        "2",
+    ),
     "position": ("def f(record): return 1", "def", "\n\n\nx = 0\ndef"),
     "quotes": ("def f(record): return 'a'", "'a'", '("a")'),
     "line_break": (
@@ -149,6 +218,25 @@ def test_an_edit_recomputes_once_and_says_why(three_runs, case):
 @pytest.mark.parametrize("case", HITS)
 def test_an_edit_that_changes_nothing_is_a_hit(three_runs, case):
     assert three_runs[1][case] == {"value": three_runs[0][case]["value"], "said": []}
+
+
+def test_swapping_the_names_of_outputs_recomputes(reasons):
+    for outputs, slope in [(["slope", "offset"], 1), (["offset", "slope"], 2)]:
+        fit = stage(outputs=outputs, cachers=[JsonCacher, JsonCacher])(lambda record: (1, 2))
+        assert fit(Record()).state["slope"] == slope
+    assert reasons() == ["its list of outputs changed."]
+
+
+def test_a_dict_in_which_a_stage_notes_its_results_is_no_input(reasons):
+    notes = {}
+
+    @stage(outputs=["x"], cachers=[JsonCacher])
+    def fit(record):
+        notes["last"] = record.params["n"]
+
+    for n in (1.5, 2.5, 1.5):
+        fit(Record(params={"n": n}))
+    assert (notes, reasons()) == ({"last": 2.5}, ["the parameter n changed."])
 
 
 def test_the_reason_names_what_was_edited(three_runs):

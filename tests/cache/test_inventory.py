@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -91,6 +92,18 @@ def test_nothing_outside_the_cache_is_deleted(project, lab):
     before = files_under(raw.parent)
     assert len(inventory.prune(lab.folder, max_size=0)) == 3
     assert (files_under(raw.parent), raw.read_text()) == (before, "precious")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Making a link needs a privilege on Windows.")
+def test_a_junction_is_not_followed_either(project, lab, monkeypatch):
+    archive = shutil.copytree(lab.folder / "cache", lab.base / "archive")
+    (archive / ".part-old").touch()
+    os.utime(archive / ".part-old", (0, 0))
+    before = files_under(archive)
+    (lab.folder / "cache/archive").symlink_to(archive)
+    monkeypatch.setattr(os.path, "islink", lambda path: False)  # As it says of a junction.
+    assert len(inventory.prune(lab.folder, max_size=0)) == 2
+    assert files_under(archive) == before
 
 
 def test_damaged_sidecars_are_passed_over(project, lab):

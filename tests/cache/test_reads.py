@@ -3,8 +3,10 @@
 import functools
 import glob
 import json
+import linecache
 import os
 import sqlite3
+import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -16,6 +18,7 @@ import pandas as pd
 import pytest
 
 from tierlab.cache import JsonCacher, PathRef, Record, inventory, stage
+from tierlab.cache.watching import Unwatched
 
 
 def cached(function):
@@ -40,6 +43,17 @@ def read_and_append(name):
         return file.read()
 
 
+def make_and_list(name):
+    Path(name).mkdir(exist_ok=True)
+    return [file.name for file in Path(name).iterdir()]
+
+
+def copy_as_windows_does(name):
+    sys.audit("_winapi.CopyFile2", name, "copy.txt", 0)
+    with Unwatched():
+        return Path(name).read_text()
+
+
 READERS = {
     "pathlib": lambda record: Path("data/a.txt").read_text(),
     "numpy": lambda record: np.loadtxt("data/a.txt"),
@@ -52,6 +66,13 @@ READERS = {
     "listdir": lambda record: sorted(os.listdir("data")),  # noqa: PTH208
     "glob": lambda record: sorted(glob.glob("data/*.txt")),  # noqa: PTH207
     "rglob": lambda record: sorted(file.name for file in Path("data").rglob("*.csv")),
+    "name spelled out": lambda record: glob.glob("data/*/new/c.csv"),  # noqa: PTH207
+    "name spelled out to pathlib": lambda record: [file.name for file in Path("data").glob("*/new")],
+    "folder spelled out": lambda record: [file.name for file in Path("data").glob("deep/new/*.csv")],
+    "rglob in a missing folder": lambda record: [file.name for file in Path("data/deep/new").rglob("*")],
+    "folder that it made": lambda record: make_and_list("data/deep/new"),
+    "linecache": lambda record: linecache.getline("data/a.txt", 1),
+    "copy on Windows": lambda record: copy_as_windows_does("data/a.txt"),
     "missing folder": lambda record: [file.name for file in Path("data/deep/new").glob("*")],
 }
 
@@ -63,7 +84,7 @@ def test_a_read_is_noticed(way, reasons):
     read = cached(READERS[way])
     before = read(Record()).output
     assert (read(Record()).output, reasons()) == (before, [])
-    Path("data/deep/new").mkdir()
+    Path("data/deep/new").mkdir(exist_ok=True)
     for name in ("a.txt", "b.txt", "deep/new/c.csv"):
         Path("data", name).write_text("2")
     assert read(Record()).output != before
@@ -111,6 +132,15 @@ def test_a_field_read_in_a_thread_or_a_new_child_is_noticed(lab):
     sample.meta["temperature"] = 120
     project["WP1.1b"].setup_files()
     assert (heat(Record(sample)).output, count(Record(sample.parent)).output) == (120, 2)
+
+
+def test_a_samples_new_data_set_is_noticed_but_not_another_samples(lab, reasons):
+    project = lab.make_project("abc")
+    names = cached(lambda record: [dataset.name for dataset in record.tier])
+    for name, expected in [("WP1.1b-XRD", []), ("WP1.1c-XRD", []), ("WP1.1a-XRD", ["WP1.1a-XRD"])]:
+        project[name].setup_files()
+        assert names(Record(project["WP1.1a"])).output == expected
+    assert reasons() == ["WorkPackages/WP1/WP1.1/XRD/a has appeared."]
 
 
 def test_a_stage_that_writes_a_field_is_still_a_hit(lab, reasons):

@@ -8,6 +8,7 @@ import bisect
 import dis
 import linecache
 import os
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
@@ -19,6 +20,8 @@ from typing import Any, NamedTuple
 from tierlab.cache.digests import digest_of
 
 _NO_EFFECT = frozenset({"NOP", "EXTENDED_ARG", "RESUME", "PUSH_NULL", "NOT_TAKEN"})
+# What Python notes in the body of a class.
+_CLASS_NOTES = frozenset({"__doc__", "__firstlineno__", "__static_attributes__"})
 _JUMPS = frozenset(dis.hasjrel + dis.hasjabs)
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
@@ -56,7 +59,12 @@ def _spell(value: Any) -> str:
 
 def _digest(code: CodeType) -> str:
     bytecode: Any = dis.Bytecode(code)
-    steps = [step for step in bytecode if step.opname not in _NO_EFFECT]
+    steps: list[Any] = []
+    for step in bytecode:
+        if step.opname == "STORE_NAME" and step.argval in _CLASS_NOTES:
+            steps.pop()
+        elif step.opname not in _NO_EFFECT:
+            steps.append(step)
     offsets = [step.offset for step in steps]
 
     def position(offset: int) -> int:
@@ -136,6 +144,8 @@ def summarise(code: CodeType) -> CodeSummary:
                 attributes.add(step.argval)
             elif step.opcode in dis.hasconst:
                 strings.update(_strings(step.argval))
+    # pandas looks these up itself, as in `table.query("t > @LIMIT")`.
+    names.update(name for text in strings for name in re.findall(r"@(\w+)", text))
     return CodeSummary(
         _digest_without_layout(code),
         tuple(sorted(names)),

@@ -118,6 +118,8 @@ class CachedCall:
                 return (made.get("finished") and self._call.opaque_input) or reason
             if self._made:
                 return "its outputs come from different runs"
+            if list(made.get("outputs", ())) != [str(output) for output in self._outputs]:
+                return "its list of outputs changed"
             self._made = made
         # With no provenance only a cacher's own `check` can vouch for a file.
         cacher._looked_up = (made is not None or cacher._accepts_any_file(), sidecar)

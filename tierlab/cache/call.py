@@ -1,5 +1,6 @@
 """One call of a stage on a record: what it is given, and what it is seen to use."""
 
+import linecache
 import os
 from collections.abc import Callable, Mapping, Sequence
 from contextvars import ContextVar
@@ -76,6 +77,9 @@ class Call:
         for wrapper in code.wrappers:
             if hasattr(wrapper, "cache_clear") and wrapper.__wrapped__ in code.user_code:
                 wrapper.cache_clear()
+        for name in list(linecache.cache):  # It also serves to read one line of a data file.
+            if not name.endswith(".py") and os.path.isfile(name):
+                linecache.cache.pop(name, None)
 
     def note_side_path(self, path: str, track: bool) -> None:
         is_new = path not in self.side_paths

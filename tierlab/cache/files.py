@@ -58,7 +58,7 @@ def write_text(path: str, text: str) -> None:
 
 
 def read_json(path: str) -> Any:
-    with open(path, "rb", buffering=0) as file:
+    with retrying(lambda: open(path, "rb", buffering=0)) as file:
         return json.loads(decode(file.read()))
 
 

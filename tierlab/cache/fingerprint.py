@@ -11,13 +11,17 @@ from tierlab.cache.bytecode import summarise
 from tierlab.cache.digests import digest_of
 from tierlab.cache.origins import is_user_class, is_user_function, is_user_module, user_module
 from tierlab.cache.places import Places
-from tierlab.cache.values import ValueHasher, loaded_class
+from tierlab.cache.values import ValueHasher, loaded_class, own_attributes
 
 # Parts a name from one of its keys or attributes in a label.
 MEMBER = "›"
 _MOST_MEMBERS = 64
+# An enumeration's members, and the layout of a ctypes structure.
+_DEFINING = ("_member_map_", "_fields_", "_pack_")
 _PLAIN = (str, bytes, int, float, type(None))
 _LOOKS_UP_BY_NAME = frozenset({"getattr", "vars"})
+# Methods of parameters and tiers that code uses without naming them.
+_IMPLIED = ("__call__", "__getitem__", "__missing__", "__getattr__", "__iter__", "__len__", "__truediv__", "__str__")
 _CODE_HOLDERS = (FunctionType, staticmethod, classmethod, property)
 
 
@@ -37,7 +41,7 @@ class Fingerprint(ValueHasher):
         self._taken: set[tuple[int, str]] = set()
         # Modules, and the classes of tiers and parameters, count only for the members that the code mentions.
         self._namespaces: dict[int, ModuleType | type] = {}
-        self._mentioned: set[str] = set()
+        self._mentioned: set[str] = set(_IMPLIED)
         self._any_member = False
 
     def add(self, name: str, value: object, home: str = "") -> None:
@@ -146,12 +150,12 @@ class Fingerprint(ValueHasher):
     def _follow_class(self, cls: type) -> None:
         label = self._labels[id(cls)]
         fields = {
-            name: (field.default, field.default_factory, field.metadata)
+            name: (field.annotation, field.default, field.default_factory, field.metadata)
             for name, field in vars(cls).get("__pydantic_fields__", {}).items()
         }
         self.parts[label] = self.digest((cls.__bases__, type(cls), vars(cls).get("__match_args__"), fields))
         for name, value in sorted(vars(cls).items()):
-            if name == "_member_map_" or not _is_bookkeeping(name, value):
+            if name in _DEFINING or not _is_bookkeeping(name, value):
                 self._add_member(label, name, value, cls.__module__)
 
     def _follow_namespace(self, namespace: ModuleType | type) -> None:
@@ -192,7 +196,7 @@ def _members(value: Any) -> Mapping[Any, object] | None:
     if isinstance(value, dict) and type(value).__module__ in ("builtins", "collections"):
         members = value
     elif type(value) is SimpleNamespace or _is_plain_user_object(value):
-        members = vars(value)
+        members = own_attributes(value)
     else:
         return None
     simple = len(members) <= _MOST_MEMBERS and all(type(key) in (str, int) for key in members)
@@ -216,5 +220,5 @@ def _library_function(function: FunctionType) -> object:
     held = [value for _, value in _closure(function)]
     if not hasattr(function, "__wrapped__"):
         return function.__module__, function.__qualname__, held
-    settings = [value for value in held if isinstance(value, _PLAIN)]
+    settings = [value for value in held if isinstance(value, _PLAIN) or hasattr(type(value), "_cache_identity")]
     return function.__code__.co_qualname, function.__wrapped__, settings, getattr(function, "registry", None)

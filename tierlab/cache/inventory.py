@@ -116,9 +116,21 @@ def _places(project_folder: Folder) -> Places:
     return Places(folder, os.path.join(folder, "cache"))
 
 
+def _is_link(folder: str) -> bool:
+    """To `islink` and `os.walk`, a junction on Windows is an ordinary folder."""
+    above, name = os.path.split(folder)
+    return below(os.path.realpath(folder), os.path.join(os.path.realpath(above), name)) != ""
+
+
+def _walk(top: str) -> Iterator[tuple[str, list[str], list[str]]]:
+    for folder, subfolders, names in os.walk(top):
+        subfolders[:] = [name for name in subfolders if not _is_link(os.path.join(folder, name))]
+        yield folder, subfolders, names
+
+
 def _sidecars(cache: str, tier: str | None) -> Iterator[tuple[str, list[str]]]:
-    """Each sidecar, with the names beside it. Links are not followed."""
-    for folder, subfolders, names in os.walk(cache):
+    """Each sidecar, with the names beside it."""
+    for folder, subfolders, names in _walk(cache):
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
         candidates = [name for name in names if name.endswith(SIDECAR) and not is_clutter(name)]
         for name in sorted(candidates):
@@ -186,7 +198,7 @@ def _add_output(
 
 
 def _under(folder: str) -> list[str]:
-    return [] if os.path.islink(folder) else [os.path.join(at, n) for at, _, names in os.walk(folder) for n in names]
+    return [] if _is_link(folder) else [os.path.join(at, n) for at, _, names in _walk(folder) for n in names]
 
 
 def _is_file_or_link(path: str) -> bool:
@@ -213,15 +225,15 @@ def _delete(result: CachedResult, places: Places) -> None:
 
 def _remove_empty(folders: Iterable[Path]) -> None:
     for folder in folders:
-        if not folder.is_symlink():
-            for inner, _, _ in os.walk(folder, topdown=False):
+        if not _is_link(str(folder)):
+            for inner, _, _ in reversed(list(_walk(str(folder)))):
                 with suppress(OSError):
                     os.rmdir(inner)
 
 
 def _sweep(cache: str, emptied: bool) -> None:
     """Remove the part files of saves that were killed, and with the last result the digests of its inputs."""
-    for folder, _, names in os.walk(cache):
+    for folder, _, names in _walk(cache):
         for name in names:
             path = os.path.join(folder, name)
             with suppress(OSError):

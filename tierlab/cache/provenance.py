@@ -17,6 +17,8 @@ UNKNOWN = "nothing records how it was made"
 
 # The counters and logs that any stage in this process was seen to add to.
 known_tallies: set[str] = set()
+# Each of them as a stage last left it.
+_left_by_stages: dict[str, str] = {}
 
 
 class Code(TypedDict):
@@ -77,6 +79,7 @@ def code_record(parts: dict[str, str], before: Fingerprint, after: Fingerprint) 
     grown = {label for label in changed if label in before.sizes and after.sizes.get(label, 0) > before.sizes[label]}
     tallies = grown | {label for label in changed if label not in before.parts and _owner(label) in grown}
     known_tallies.update(tallies)
+    _left_by_stages.update({label: after.parts[label] for label in changed if label in after.parts})
     return Code(parts=parts, after={label: after.parts.get(label, "") for label in changed}, tallies=sorted(tallies))
 
 
@@ -91,8 +94,11 @@ def _code_changes(then: Code, now: dict[str, str]) -> list[str]:
     tally_owners = {_owner(label) for label in tallies}
 
     def matters(label: str) -> bool:
-        if label in tallies or now.get(label, "") in (parts.get(label, ""), then["after"].get(label)):
+        if now.get(label, "") in (parts.get(label, ""), then["after"].get(label)):
             return False
+        if label in tallies:
+            # An entry that the stage filled in, as `setdefault` does, may since have been set by the user.
+            return label not in parts and now[label] != _left_by_stages.get(label)
         # Other calls and other stages keep their own counts in the same dict.
         return not (_owner(label) in tally_owners and (label in known_tallies or label not in parts))
 

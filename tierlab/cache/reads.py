@@ -1,25 +1,27 @@
 """Collects the files, folders and meta fields that a running stage reads."""
 
+import fnmatch
+import glob
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.util import source_from_cache
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, TypedDict
 
 from tierlab.cache import watching
 from tierlab.cache.digests import FileState, digest_of, file_change, file_state, listing_digest, names_in
 from tierlab.cache.files import is_clutter
-from tierlab.cache.native import NATIVE_READ, wrap_loaded_readers
+from tierlab.cache.native import LOOKED_FOR, NATIVE_READ, wrap_loaded_readers
 from tierlab.cache.origins import is_library_file
-from tierlab.cache.places import Places, below, shown
+from tierlab.cache.places import PROJECT, Places, below, shown
 from tierlab.meta.reads import on_read, stored_text
 from tierlab.storage.files import is_own_access
 
 # These read source files and search folders for Python's own ends, such as printing a warning.
-_MACHINERY = frozenset({"linecache", "zipimport", "pkgutil", "importlib.metadata", "importlib_metadata"})
+_MACHINERY = frozenset({"zipimport", "pkgutil", "importlib.metadata", "importlib_metadata"})
 _IMPORTER = frozenset({"importlib._bootstrap_external", "_frozen_importlib_external"})
 _LOCKING = ("filelock", "tierlab.storage.locks")
 _ALL_FIELDS = "*"
@@ -36,6 +38,8 @@ class Sources(TypedDict):
 
     files: dict[str, FileState | None]
     folders: dict[str, Listing]
+    # Whether each path that was only looked for was there.
+    present: dict[str, bool]
     # Keys are stored behind a dot, which leaves "*" free to mean all of them.
     fields: dict[str, dict[str, str]]
     # Set if the stage used a relative path.
@@ -90,6 +94,8 @@ class Reads:
         self._made_folders: list[str] = []
         self._files: dict[str, FileState | None] = {}
         self._folders: dict[str, list[str] | None] = {}
+        self._own_folders_listed: set[str] = set()
+        self._present: dict[str, bool] = {}
         self._inherited_folders: dict[str, Listing] = {}
         self._fields: dict[str, dict[str, str]] = {}
         self._working_folder: str | None = None
@@ -111,8 +117,19 @@ class Reads:
             path = os.fsdecode("." if args[0] is None else args[0])
             if not _MACHINERY.isdisjoint(callers) or callers[0].startswith(_LOCKING):
                 return
+            if "linecache" in callers and path.endswith(".py"):  # For a warning or a traceback.
+                return
             if event == NATIVE_READ:
                 self.depend_on(path)
+            elif event == LOOKED_FOR:
+                self._looked_for(path)
+            elif event == "glob.glob/2":
+                self._globbed(os.fsdecode(args[2] or "."), path)
+            elif event in watching.GLOBS:
+                self._globbed(path, "**" if event.endswith("rglob") else args[1])
+            elif event == watching.WINDOWS_COPY:
+                self._file(path)
+                self.written.add(os.path.abspath(args[1]))
             elif callers[0] in _IMPORTER:
                 wrap_loaded_readers()  # The stage may be importing one of them.
                 if event == "open" and path.endswith((".py", ".pyc")):
@@ -126,7 +143,7 @@ class Reads:
             elif event == "os.mkdir":
                 if not os.path.exists(path):
                     self._made_folders.append(os.path.abspath(path))
-            elif event != "pathlib.Path.glob" or not os.path.isdir(path):  # A folder that exists gets listed anyway.
+            else:
                 self._folder(path)
 
     def depend_on(self, path: str) -> None:
@@ -156,6 +173,8 @@ class Reads:
             self._files.setdefault(moved(path), state)
         for path, listing in sources["folders"].items():
             self._inherited_folders.setdefault(moved(path), listing)
+        for path, present in sources.get("present", {}).items():
+            self._present.setdefault(moved(path), present)
         for path, fields in sources["fields"].items():
             self._fields[moved(path)] = fields | self._fields.get(moved(path), {})
         if sources["working_folder"]:
@@ -173,12 +192,43 @@ class Reads:
             folder, name = os.path.split(path)
             made.setdefault(folder, set()).add(name)
         folders = dict(self._inherited_folders)
-        for path, names in list(self._folders.items()):
+        # A folder that the stage made and left in the project is one that the user may put files in.
+        own = {path: names_in(self.places.locate(path)) for path in list(self._own_folders_listed)}
+        left = {path: names for path, names in own.items() if names is not None}
+        for path, names in (left | self._folders).items():
             ignoring = made.get(self.places.locate(path), set()).difference(names or ())
             if is_source(path):
                 folders[path] = Listing(digest=listing_digest(names, ()), ignoring=sorted(ignoring))
         files = {path: state for path, state in list(self._files.items()) if is_source(path)}
-        return Sources(files=files, folders=folders, fields=dict(self._fields), working_folder=self._working_folder)
+        present = {
+            path: found
+            for path, found in list(self._present.items())
+            if is_source(path) and not self._is_own(self.places.locate(path))
+        }
+        fields = dict(self._fields)
+        return Sources(
+            files=files, folders=folders, present=present, fields=fields, working_folder=self._working_folder
+        )
+
+    def _globbed(self, root: str, pattern: str) -> None:
+        """Where a pattern spells a name out, as in `*/scan.csv`, Python looks for it and lists nothing."""
+        paths, parts = [root], PurePath(pattern).parts
+        for depth, part in enumerate(parts, 1):
+            if not glob.has_magic(part):
+                paths = [os.path.join(path, part) for path in paths]
+                continue
+            for path in paths:
+                self._folder(path)
+            if part == "**" or depth == len(parts):
+                return
+            paths = [os.path.join(path, name) for path in paths for name in fnmatch.filter(names_in(path) or (), part)]
+        for path in paths:
+            self._looked_for(path)
+
+    def _looked_for(self, path: str) -> None:
+        key = self._key(path, declared=False)
+        if key is not None and key not in self._present:
+            self._present[key] = os.path.exists(path)
 
     def _opened(self, path: str, mode: str | None, flags: int) -> None:
         exists = os.path.exists(path)
@@ -208,6 +258,8 @@ class Reads:
         key = self._key(path, declared)
         if key is not None and key not in self._folders:
             self._folders[key] = names_in(path)
+        elif self._is_own(os.path.abspath(path)) and (own := self.places.portable(path)).startswith(PROJECT):
+            self._own_folders_listed.add(own)
 
 
 def _is_loop(folder: str) -> bool:
@@ -233,6 +285,9 @@ def changes(sources: Sources, places: Places) -> Iterator[str]:
     for path, listing in sources["folders"].items():
         if listing_digest(names_in(places.locate(path)), listing["ignoring"]) != listing["digest"]:
             yield f"the folder {shown(path)} gained or lost a file"
+    for path, present in sources.get("present", {}).items():
+        if os.path.exists(places.locate(path)) != present:
+            yield f"{shown(path)} {'is gone' if present else 'has appeared'}"
     for path, state in sources["files"].items():
         if change := file_change(places.locate(path), state, places):
             yield f"the file {shown(path)} {change}"

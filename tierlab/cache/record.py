@@ -3,6 +3,7 @@
 import dataclasses
 import os
 from collections.abc import Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from tierlab import env
@@ -35,8 +36,11 @@ def fields_of(params: Any) -> Mapping[str, Any]:
     if hasattr(type(params), "__dataclass_fields__"):
         declared = {field.name: getattr(params, field.name, None) for field in dataclasses.fields(params)}
         # Attributes set afterwards count too, but not the value that a cached property leaves behind.
-        added = getattr(params, "__dict__", {}).items()
-        return declared | {name: value for name, value in added if not hasattr(type(params), name)}
+        return declared | {
+            name: value
+            for name, value in getattr(params, "__dict__", {}).items()
+            if not isinstance(getattr(type(params), name, None), cached_property)
+        }
     if isinstance(params, Mapping):
         return params
     raise TypeError(f"Parameters must be a dict or an instance of a dataclass, not {params!r}.")

@@ -89,6 +89,9 @@ class Stage:
         record.output = values[0] if len(values) == 1 else tuple(values)
         return record
 
+    def _cache_identity(self) -> object:
+        return self.inputs, [str(output) for output in self.outputs]
+
     def _run_uncached(self, call: Call, caller: Call | None) -> list[Any]:
         if hits_only.get():
             raise WouldRun

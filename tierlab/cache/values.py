@@ -2,17 +2,20 @@
 
 import copyreg
 import enum
+import gc
 import hashlib
 import io
 import os
+import struct
 import sys
 import threading
 from collections.abc import ItemsView, Iterable, Iterator, KeysView, ValuesView
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import PurePath
 from types import FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
+from tierlab.cache.origins import is_user_class
 from tierlab.cache.places import Places
 
 _NUMBERS = frozenset({int, float, bool, complex, type(None)})
@@ -23,6 +26,11 @@ _STATELESS = (type(threading.Lock()), type(threading.RLock()), threading.local)
 def loaded_class(module: str, name: str) -> Any:
     """A class for `isinstance`, without importing its module: until that is loaded, it has no instances."""
     return getattr(sys.modules.get(module), name, ())
+
+
+def own_attributes(value: object) -> dict[str, Any]:
+    """Without the docstring that a decorator copies from its function."""
+    return {name: item for name, item in vars(value).items() if name != "__doc__"}
 
 
 def _joined(tag: str, digests: Iterable[bytes]) -> bytes:
@@ -117,16 +125,38 @@ class ValueHasher:
             return value.func
         if isinstance(value, staticmethod | classmethod):
             return kind, value.__func__
-        if isinstance(value, _STATELESS) or value is sys.stdout or value is sys.stderr:
+        if isinstance(value, _STATELESS) or _is_of_the_process(value):
             return "stateless"
         if isinstance(value, KeysView | ValuesView | ItemsView):
             return kind.__name__, list(value)
         if isinstance(value, io.BytesIO | io.StringIO):
             return kind, value.getvalue()
+        if isinstance(value, struct.Struct):
+            return kind, value.format
+        if isinstance(value, partial):
+            return kind, value.func, value.args, value.keywords
+        if found := _numpy_stand_in(value):
+            return found
         if callable(value) and "__wrapped__" in getattr(value, "__dict__", ()):
             self.wrappers.append(value)
-            return kind, value.__wrapped__
+            return kind, own_attributes(value) if is_user_class(kind) else value.__wrapped__
         return _tierlab_stand_in(value) or _pandas_stand_in(value) or _reduced(value)
+
+
+def _is_of_the_process(value: object) -> bool:
+    """These differ in each process, and come along with an import: `scipy.stats.norm` holds numpy's generator."""
+    generators = (loaded_class("random", "_inst"), loaded_class("numpy.random.mtrand", "_rand"))
+    return any(value is each for each in (sys.stdout, sys.stderr, os.environ, *generators))
+
+
+def _numpy_stand_in(value: Any) -> object:
+    if isinstance(value, loaded_class("numpy", "vectorize")):
+        return type(value), value.pyfunc, value.otypes, value.excluded, value.signature
+    if isinstance(value, loaded_class("numpy", "ufunc")):  # One from `frompyfunc` has no attribute for its function.
+        return value.__name__, [held for held in gc.get_referents(value) if isinstance(held, FunctionType)]
+    if isinstance(value, loaded_class("numpy", "ndarray")) and is_user_class(type(value)):
+        return _reduced(value), getattr(value, "__dict__", None)
+    return None
 
 
 def _tierlab_stand_in(value: Any) -> object:

@@ -8,7 +8,10 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Any, Protocol
 
-_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "os.mkdir", "os.rename", "pathlib.Path.glob"})
+GLOBS = ("glob.glob/2", "pathlib.Path.glob", "pathlib.Path.rglob")
+# From Python 3.12, `shutil.copy2` on Windows opens no file.
+WINDOWS_COPY = "_winapi.CopyFile2"
+_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "os.mkdir", "os.rename", WINDOWS_COPY, *GLOBS})
 
 
 class Watcher(Protocol):
