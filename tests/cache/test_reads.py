@@ -135,12 +135,15 @@ def test_a_field_read_in_a_thread_or_a_new_child_is_noticed(lab):
 
 
 def test_a_samples_new_data_set_is_noticed_but_not_another_samples(lab, reasons):
-    project = lab.make_project("abc")
+    project = lab.make_project("ab")
     names = cached(lambda record: [dataset.name for dataset in record.tier])
-    for name, expected in [("WP1.1b-XRD", []), ("WP1.1c-XRD", []), ("WP1.1a-XRD", ["WP1.1a-XRD"])]:
-        project[name].setup_files()
-        assert names(Record(project["WP1.1a"])).output == expected
-    assert reasons() == ["WorkPackages/WP1/WP1.1/XRD/a has appeared."]
+    for new, count in [("b-XRD", 0), ("c", 0), ("c-XRD", 0), ("a-XRD", 1), ("a-SEM", 2)]:
+        project[f"WP1.1{new}"].setup_files()
+        assert len(names(Record(project["WP1.1a"])).output) == count
+    assert reasons() == [
+        "WorkPackages/WP1/WP1.1/XRD/a has appeared.",
+        "the folder WorkPackages/WP1/WP1.1 gained or lost a file.",
+    ]
 
 
 def test_a_stage_that_writes_a_field_is_still_a_hit(lab, reasons):

@@ -17,6 +17,7 @@ from tierlab.cache.locks import computing
 from tierlab.cache.places import CACHE, Places, below
 from tierlab.cache.provenance import Provenance, provenance_in
 from tierlab.cache.reads import changes
+from tierlab.storage.files import is_link
 
 Folder = str | os.PathLike[str]
 _LARGEST_SIDECAR = 64 << 20
@@ -116,15 +117,10 @@ def _places(project_folder: Folder) -> Places:
     return Places(folder, os.path.join(folder, "cache"))
 
 
-def _is_link(folder: str) -> bool:
-    """To `islink` and `os.walk`, a junction on Windows is an ordinary folder."""
-    above, name = os.path.split(folder)
-    return below(os.path.realpath(folder), os.path.join(os.path.realpath(above), name)) != ""
-
-
 def _walk(top: str) -> Iterator[tuple[str, list[str], list[str]]]:
+    """`os.walk` alone would follow a junction on Windows."""
     for folder, subfolders, names in os.walk(top):
-        subfolders[:] = [name for name in subfolders if not _is_link(os.path.join(folder, name))]
+        subfolders[:] = [name for name in subfolders if not is_link(os.path.join(folder, name))]
         yield folder, subfolders, names
 
 
@@ -198,7 +194,7 @@ def _add_output(
 
 
 def _under(folder: str) -> list[str]:
-    return [] if _is_link(folder) else [os.path.join(at, n) for at, _, names in _walk(folder) for n in names]
+    return [] if is_link(folder) else [os.path.join(at, n) for at, _, names in _walk(folder) for n in names]
 
 
 def _is_file_or_link(path: str) -> bool:
@@ -225,7 +221,7 @@ def _delete(result: CachedResult, places: Places) -> None:
 
 def _remove_empty(folders: Iterable[Path]) -> None:
     for folder in folders:
-        if not _is_link(str(folder)):
+        if not is_link(folder):
             for inner, _, _ in reversed(list(_walk(str(folder)))):
                 with suppress(OSError):
                     os.rmdir(inner)

@@ -24,6 +24,9 @@ from tierlab.storage.files import is_own_access
 _MACHINERY = frozenset({"zipimport", "pkgutil", "importlib.metadata", "importlib_metadata"})
 _IMPORTER = frozenset({"importlib._bootstrap_external", "_frozen_importlib_external"})
 _LOCKING = ("filelock", "tierlab.storage.locks")
+# A sample looks for techniques in the folder that also holds the notebooks of all other samples.
+_LISTING_TECHNIQUES = ["tierlab.storage.files", "tierlab.core.defaults"]
+_SUBFOLDERS = "/."
 _ALL_FIELDS = "*"
 
 
@@ -37,6 +40,7 @@ class Sources(TypedDict):
     """What a result was made from, by portable path."""
 
     files: dict[str, FileState | None]
+    # A path that ends in "/." stands for the folders in it alone.
     folders: dict[str, Listing]
     # Whether each path that was only looked for was there.
     present: dict[str, bool]
@@ -144,7 +148,7 @@ class Reads:
                 if not os.path.exists(path):
                     self._made_folders.append(os.path.abspath(path))
             else:
-                self._folder(path)
+                self._folder(path, ending=_SUBFOLDERS if callers[:2] == _LISTING_TECHNIQUES else "")
 
     def depend_on(self, path: str) -> None:
         """Follow a file, or a folder with all that is in it, whether or not it exists yet."""
@@ -254,12 +258,20 @@ class Reads:
         if key is not None and key not in self._files:
             self._files[key] = file_state(os.path.abspath(path), self.places)
 
-    def _folder(self, path: str, declared: bool = False) -> None:
+    def _folder(self, path: str, declared: bool = False, ending: str = "") -> None:
         key = self._key(path, declared)
-        if key is not None and key not in self._folders:
-            self._folders[key] = names_in(path)
+        if key is not None and key + ending not in self._folders:
+            self._folders[key + ending] = _listed(key + ending, self.places)
         elif self._is_own(os.path.abspath(path)) and (own := self.places.portable(path)).startswith(PROJECT):
             self._own_folders_listed.add(own)
+
+
+def _listed(portable: str, places: Places) -> list[str] | None:
+    folder = places.locate(portable)
+    names = names_in(folder)
+    if names and portable.endswith(_SUBFOLDERS):
+        return [name for name in names if name[0] != "." and os.path.isdir(os.path.join(folder, name))]
+    return names
 
 
 def _is_loop(folder: str) -> bool:
@@ -283,8 +295,8 @@ def changes(sources: Sources, places: Places) -> Iterator[str]:
                 which = "a field" if key == _ALL_FIELDS else f"the field {key[1:]!r}"
                 yield f"{which} of {Path(path).stem} changed"
     for path, listing in sources["folders"].items():
-        if listing_digest(names_in(places.locate(path)), listing["ignoring"]) != listing["digest"]:
-            yield f"the folder {shown(path)} gained or lost a file"
+        if listing_digest(_listed(path, places), listing["ignoring"]) != listing["digest"]:
+            yield f"the folder {shown(path.removesuffix(_SUBFOLDERS))} gained or lost a file"
     for path, present in sources.get("present", {}).items():
         if os.path.exists(places.locate(path)) != present:
             yield f"{shown(path)} {'is gone' if present else 'has appeared'}"
