@@ -1,7 +1,7 @@
 import type { IDisposable } from '@lumino/disposable';
 import { ISignal, Signal } from '@lumino/signaling';
 import type { Sighting } from '../api/generated';
-import type { IFollowing } from '../move/tokens';
+import type { IFollowing } from '../follow/tokens';
 import type { IResource, ITierStore } from '../tokens';
 
 const NAMES_PER_PAGE = 20_000;

@@ -6,13 +6,13 @@ import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { IStateDB } from '@jupyterlab/statedb';
 import { collapseAllIcon, searchIcon } from '@jupyterlab/ui-components';
 import { Debouncer } from '@lumino/polling';
-import { addTierCommand } from '../commands/tierCommand';
-import { presentName } from '../move/names';
-import { IMoves } from '../move/tokens';
+import { presentName } from '../follow/names';
+import { IMoves } from '../follow/tokens';
 import { SearchModel } from '../search/model';
 import { TierPageWidget } from '../tierpage/widget';
 import { CommandIDs, ITierLab } from '../tokens';
 import { tierIcon } from '../ui/icons';
+import { addTierCommand } from '../ui/tierCommand';
 import { ITreeState, TreeModel } from './model';
 import { BrowserWidget } from './widget';
 

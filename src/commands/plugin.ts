@@ -3,10 +3,10 @@ import { Clipboard, Dialog, ICommandPalette, InputDialog, showDialog } from '@ju
 import { IDocumentManager } from '@jupyterlab/docmanager';
 import { copyIcon, folderIcon, notebookIcon } from '@jupyterlab/ui-components';
 import type { TierDetail } from '../api/generated';
-import { presentName } from '../move/names';
-import { IMoves } from '../move/tokens';
+import { presentName } from '../follow/names';
+import { IMoves } from '../follow/tokens';
 import { CommandIDs, ITierLab } from '../tokens';
-import { addTierCommand } from './tierCommand';
+import { addTierCommand } from '../ui/tierCommand';
 
 export const commandsPlugin: JupyterFrontEndPlugin<void> = {
   id: 'tierlab:commands',

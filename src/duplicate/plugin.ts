@@ -1,7 +1,7 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { duplicateIcon } from '@jupyterlab/ui-components';
-import { addTierCommand } from '../commands/tierCommand';
 import { CommandIDs, ITierLab } from '../tokens';
+import { addTierCommand } from '../ui/tierCommand';
 
 /** These tell of one tier's own life, and not of how it was made. */
 const LEFT_OUT = ['started', 'conclusion'];

@@ -1,8 +1,8 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { addIcon } from '@jupyterlab/ui-components';
 import type { StoredValue } from '../api/generated';
-import { addTierCommand } from '../commands/tierCommand';
 import { CommandIDs, ITierLab } from '../tokens';
+import { addTierCommand } from '../ui/tierCommand';
 
 export const newChildPlugin: JupyterFrontEndPlugin<void> = {
   id: 'tierlab:new-child',

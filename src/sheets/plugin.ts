@@ -1,7 +1,7 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { downloadIcon, fileUploadIcon, html5Icon } from '@jupyterlab/ui-components';
-import { addTierCommand } from '../commands/tierCommand';
 import { CommandIDs, ITierLab } from '../tokens';
+import { addTierCommand } from '../ui/tierCommand';
 
 export const sheetsPlugin: JupyterFrontEndPlugin<void> = {
   id: 'tierlab:sheets',

@@ -1,5 +1,5 @@
 import React, { ReactNode } from 'react';
-import { useFollowedTier } from '../move/useFollowedTier';
+import { useFollowedTier } from '../follow/useFollowedTier';
 import type { ITierProps } from '../tokens';
 import TrashNotice from '../trash/TrashNotice';
 import { useLab, useResource } from '../ui/context';

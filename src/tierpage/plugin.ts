@@ -3,11 +3,11 @@ import { WidgetTracker } from '@jupyterlab/apputils';
 import { DisposableDelegate, IDisposable } from '@lumino/disposable';
 import { Signal } from '@lumino/signaling';
 import { lazy } from 'react';
-import { addTierCommand } from '../commands/tierCommand';
-import { presentName } from '../move/names';
-import { IMoves } from '../move/tokens';
+import { presentName } from '../follow/names';
+import { IMoves } from '../follow/tokens';
 import { CommandIDs, ITierLab, ITierPage, ITierSection } from '../tokens';
 import { tierIcon } from '../ui/icons';
+import { addTierCommand } from '../ui/tierCommand';
 import { TierPageWidget } from './widget';
 
 class Sections implements ITierPage {

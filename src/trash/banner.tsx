@@ -1,7 +1,7 @@
 import { MainAreaWidget } from '@jupyterlab/apputils';
 import type { Widget } from '@lumino/widgets';
 import React, { lazy } from 'react';
-import type { FollowedDocument } from '../move/document';
+import type { FollowedDocument } from '../follow/document';
 import type { ITierLab } from '../tokens';
 import { Button } from '../ui/controls';
 import { LabWidget } from '../ui/LabWidget';

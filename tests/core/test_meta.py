@@ -284,7 +284,7 @@ def test_a_value_that_breaks_a_constraint_spares_the_others_and_can_be_mended(sa
         ("\0" * 20, 1, "empty"),
         ('{\n"description": "Fir', 2, "cut off"),
         ('{\n<<<<<<< HEAD\n"a": 1\n=======\n"a": 2\n>>>>>>> other\n}', 2, "git conflict"),
-        ('{\n"a": 1,\n}', 3, "not valid JSON"),
+        ('{\n"a": 1,\nb: 2}', 3, "not valid JSON"),
         ("[1]", 1, "one JSON object"),
         ('{"a": 1,\n"a": 2}', 2, "twice"),
     ],

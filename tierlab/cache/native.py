@@ -1,7 +1,4 @@
-"""Makes known what no audit hook sees.
-
-Common readers of Parquet and HDF5 open their files in C, and a sample finds its data sets by asking for their folders.
-"""
+"""Makes known what no audit hook sees: common readers of Parquet and HDF5 open their files in C."""
 
 import functools
 import os
@@ -12,7 +9,6 @@ from typing import Any
 from tierlab.cache import watching
 
 NATIVE_READ = "native read"
-LOOKED_FOR = "looked for"
 # The module, class and method; the name of its first argument, a path; and the default of its second, if a mode.
 _unwrapped = {
     ("pandas.io.parquet", "PyArrowImpl", "read"): ("path", None),
@@ -23,24 +19,11 @@ _unwrapped = {
 
 def wrap_loaded_readers() -> None:
     """The wrappers stay, and do nothing while no stage runs."""
-    # Checked each time, since tierlab's classes are put back as they were when a project is loaded again.
-    folder_tier = getattr(sys.modules.get("tierlab.core.bases"), "FolderTierBase", None)
-    if folder_tier and not hasattr(folder_tier.exists, "__wrapped__"):
-        folder_tier.exists = _telling_exists(folder_tier.exists)
     for place in list(_unwrapped):
         module, name, method = place
         owner = getattr(sys.modules.get(module), name, None)
         if owner is not None and hasattr(owner, method) and (arguments := _unwrapped.pop(place, None)):
             setattr(owner, method, _telling(getattr(owner, method), *arguments))
-
-
-def _telling_exists(exists: Callable[[Any], bool]) -> Callable[[Any], bool]:
-    @functools.wraps(exists)
-    def telling_exists(self: Any) -> bool:
-        watching.tell(LOOKED_FOR, (self.folder,))
-        return exists(self)
-
-    return telling_exists
 
 
 def _telling(reader: Callable[..., Any], path_name: str, default_mode: str | None) -> Callable[..., Any]:

@@ -14,10 +14,10 @@ from typing import Any, TypedDict
 from tierlab.cache import watching
 from tierlab.cache.digests import FileState, digest_of, file_change, file_state, listing_digest, names_in
 from tierlab.cache.files import is_clutter
-from tierlab.cache.native import LOOKED_FOR, NATIVE_READ, wrap_loaded_readers
+from tierlab.cache.native import NATIVE_READ, wrap_loaded_readers
 from tierlab.cache.origins import is_library_file
 from tierlab.cache.places import PROJECT, Places, below, shown
-from tierlab.meta.reads import on_read, stored_text
+from tierlab.meta.reads import LOOKED_FOR, on_read, stored_text
 from tierlab.storage.files import is_own_access
 
 # These read source files and search folders for Python's own ends, such as printing a warning.

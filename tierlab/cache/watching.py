@@ -8,10 +8,12 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Any, Protocol
 
+from tierlab.meta.reads import LOOKED_FOR
+
 GLOBS = ("glob.glob/2", "pathlib.Path.glob", "pathlib.Path.rglob")
 # From Python 3.12, `shutil.copy2` on Windows opens no file.
 WINDOWS_COPY = "_winapi.CopyFile2"
-_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "os.mkdir", "os.rename", WINDOWS_COPY, *GLOBS})
+_EVENTS = frozenset({"open", "os.listdir", "os.scandir", "os.mkdir", "os.rename", WINDOWS_COPY, LOOKED_FOR, *GLOBS})
 
 
 class Watcher(Protocol):

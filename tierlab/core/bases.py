@@ -1,5 +1,6 @@
 """The kinds of tier that a hierarchy is built from: the root, plain folders, and notebooks with fields."""
 
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -9,6 +10,7 @@ from tierlab.core.tier import TierABC, derived
 from tierlab.core.tiermeta import TierMeta, schema_of
 from tierlab.meta.attr import MetaAttr, StartedAttr
 from tierlab.meta.meta import Meta
+from tierlab.meta.reads import LOOKED_FOR
 from tierlab.storage import files
 
 if TYPE_CHECKING:
@@ -19,7 +21,9 @@ class FolderTierBase(TierABC):
     """A tier that is only a folder."""
 
     def exists(self) -> bool:
-        return self.folder.is_dir()
+        folder = self.folder
+        sys.audit(LOOKED_FOR, folder)
+        return folder.is_dir()
 
     @classmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:

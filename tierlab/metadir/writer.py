@@ -12,6 +12,7 @@ from tierlab.metadir.layout import FOLDER_TYPES, PARTIAL_FOLDER, TABLE, UNWRITTE
 from tierlab.metadir.names import META, Claims
 from tierlab.metadir.skipped import Skipped, skipped_of
 from tierlab.metadir.transaction import Transaction, settle, transaction
+from tierlab.storage.files import is_link
 
 _Leaf = tuple[Slot, Any]
 
@@ -196,7 +197,7 @@ def _remove(changes: Transaction, path: Path, slot: Slot) -> None:
     if slot.kind not in FOLDER_TYPES:
         changes.remove(path)
     elif (path / META).is_file():
-        if path.is_symlink():
+        if is_link(path):
             raise ValueError(f"{slot.place} is a link, {path}, and files elsewhere are never removed. Delete the link.")
         settle(path)
         remove_members(changes, path)

@@ -89,5 +89,6 @@ def _parsed(route: "Route", request: bytes | Mapping[str, bytes]) -> Any:
     if isinstance(request, bytes):
         return route.request.model_validate_json(request or b"{}")
     # Jupyter adds arguments of its own, such as the token.
+    route.request.model_rebuild()  # Before pydantic 2.12, a model that was never used knows no aliases.
     known = {field.alias for field in route.request.model_fields.values()}
     return route.request.model_validate({name: value.decode() for name, value in request.items() if name in known})

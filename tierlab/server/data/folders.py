@@ -13,6 +13,7 @@ from tierlab.core.tier import TierABC
 from tierlab.core.walk import children_of
 from tierlab.errors import InvalidNameError
 from tierlab.server.routing import inside
+from tierlab.storage import files
 
 _CLUTTER = frozenset({"Thumbs.db", "desktop.ini", "__pycache__"})
 
@@ -53,7 +54,7 @@ def names_in(tier: TierABC, folder: Path) -> list[str]:
         with os.scandir(folder) as entries:
             found = frozenset((entry.name, _is_folder(entry)) for entry in entries)
     except FileNotFoundError:
-        if folder.is_symlink():
+        if files.is_link(folder):
             raise FileNotFoundError(
                 f"{folder} is a link to {folder.readlink()}, which is not there. Connect that drive, or mend the link."
             ) from None

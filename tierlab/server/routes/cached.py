@@ -10,6 +10,7 @@ from tierlab.server.data import tables
 from tierlab.server.routes.files import Member, member_of
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage import files
+from tierlab.storage.files import is_link
 
 if TYPE_CHECKING:
     from tierlab.cache.inventory import CachedResult, Output
@@ -116,7 +117,7 @@ def _fill_from_file(preview: OutputPreview, file: Path, output: "Output") -> Non
 def _preview(context: Context, result: "CachedResult", output: "Output") -> OutputPreview:
     file = output.file
     preview = OutputPreview(name=output.name, summary=output.preview, is_pickle=bool(file and file.suffix == ".pkl"))
-    folders = (folder for folder in result.folders if not folder.is_symlink())
+    folders = (folder for folder in result.folders if not is_link(folder))
     try:
         if file:
             _fill_from_file(preview, file, output)

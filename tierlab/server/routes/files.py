@@ -14,6 +14,7 @@ from tierlab.metadir import outline
 from tierlab.server.data import columns, folders, thumbnails, uploads
 from tierlab.server.routes.tiers import watch_children
 from tierlab.server.routing import Context, Message, Named, Nothing, route
+from tierlab.storage.files import is_link
 
 MOST_POINTS = 4000
 
@@ -54,7 +55,7 @@ def _row(context: Context, path: Path, tier_folder: Path) -> FileRow:
         path=path.relative_to(tier_folder).as_posix(),
         jupyter_path=context.jupyter_path(path),
         kind="unreachable",
-        is_link=os.path.islink(path),  # noqa: PTH114 (Path.is_symlink raises if it may not look)
+        is_link=is_link(path),
     )
     try:
         info = path.stat()
