@@ -186,14 +186,14 @@ test('two people edit one tier; bad files are flagged and can be mended', async 
   }
 
   project.write(project.metaFile('WP1.1a'), '{"temperature": "hot", "solvent": "milk"}');
-  await expect(lab.row('WP1.1a').getByRole('img')).toHaveAccessibleName(
+  await expect(lab.row('WP1.1a').locator('[role=img]')).toHaveAccessibleName(
     /temperature: .*WP1\.1a\.json:1/s
   );
   await expect(temperature).toHaveValue('hot');
   await temperature.fill('50');
   await form.getByLabel('solvent').selectOption('water');
   await temperature.blur();
-  await expect(lab.row('WP1.1a').getByRole('img')).toHaveCount(0);
+  await expect(lab.row('WP1.1a').locator('[role=img]')).toHaveCount(0);
 
   project.write(project.metaFile('WP1.1a'), '{\n<<<<<<< HEAD\n');
   await expect(form.getByRole('alert').first()).toContainText(

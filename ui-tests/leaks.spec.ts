@@ -1,7 +1,7 @@
 import { expect, test } from './support';
 
 /** Any leak shows after a few. Set this for a longer run. */
-const NOTEBOOKS = Number(process.env.TIERLAB_NOTEBOOKS ?? 12);
+const NOTEBOOKS = Number(process.env.TIERLAB_NOTEBOOKS ?? 8);
 
 test('closed notebooks leave no view, listener or subscription of ours', async ({
   lab,

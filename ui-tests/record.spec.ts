@@ -103,6 +103,7 @@ test('an open notebook follows moves from anywhere, and outlasts the trash', asy
     '3z'
   );
   await banner.getByRole('button', { name: 'Restore' }).click();
+  await lab.notebook.locator('.jp-WindowedPanel-outer').evaluate(node => node.scrollTo(0, 0));
   await expect(header.getByRole('heading', { level: 2 })).toHaveText('WP4.3z');
   await expect(banner).toHaveCount(0);
   await save(lab);

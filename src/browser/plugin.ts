@@ -11,6 +11,7 @@ import { IMoves } from '../follow/tokens';
 import { SearchModel } from '../search/model';
 import { TierPageWidget } from '../tierpage/widget';
 import { CommandIDs, ITierLab } from '../tokens';
+import { bringForward } from '../ui/bringForward';
 import { tierIcon } from '../ui/icons';
 import { addTierCommand } from '../ui/tierCommand';
 import { ITreeState, TreeModel } from './model';
@@ -97,8 +98,7 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
       }
     });
 
-    // Notebook 7 hides a side panel that is activated while it shows.
-    const show = () => (widget.isVisible ? widget.activate() : app.shell.activateById(widget.id));
+    const show = () => bringForward(app.shell, widget);
     commands.addCommand(CommandIDs.showBrowser, {
       label: args => (args.isLauncher ? trans.__('Tiers') : trans.__('Show Tiers')),
       caption: trans.__('Browse, open or create a tierlab project'),

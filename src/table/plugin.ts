@@ -4,6 +4,7 @@ import { IStateDB, StateDB } from '@jupyterlab/statedb';
 import { spreadsheetIcon } from '@jupyterlab/ui-components';
 import { createElement, lazy } from 'react';
 import { CommandIDs, ITierLab, ITierPage } from '../tokens';
+import { bringForward } from '../ui/bringForward';
 import { SearchTableWidget } from './widget';
 
 const Descendants = lazy(() => import('./Descendants'));
@@ -47,7 +48,7 @@ export const tablePlugin: JupyterFrontEndPlugin<void> = {
           app.shell.add(widget, labShell ? 'main' : 'right', { activate: false });
           await tracker.add(widget);
         }
-        app.shell.activateById(widget.id);
+        bringForward(app.shell, widget);
       }
     });
     void restorer?.restore(tracker, { command: CommandIDs.showTable, name: () => 'search' });

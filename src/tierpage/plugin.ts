@@ -6,6 +6,7 @@ import { lazy } from 'react';
 import { presentName } from '../follow/names';
 import { IMoves } from '../follow/tokens';
 import { CommandIDs, ITierLab, ITierPage, ITierSection } from '../tokens';
+import { bringForward } from '../ui/bringForward';
 import { tierIcon } from '../ui/icons';
 import { addTierCommand } from '../ui/tierCommand';
 import { TierPageWidget } from './widget';
@@ -72,7 +73,7 @@ export const pagePlugin: JupyterFrontEndPlugin<ITierPage> = {
           // Notebook 7 has room for one document only, so there the page stands beside it.
           app.shell.add(widget, labShell ? 'main' : 'right', { activate: false });
         }
-        app.shell.activateById(widget.id);
+        bringForward(app.shell, widget);
         lab.current = name;
         await (open ? tracker.save(widget) : tracker.add(widget));
         await follow(widget, name, await presentName(lab, name));

@@ -34,7 +34,8 @@ export class TierPageWidget extends LabWidget {
 
   /** Go on showing the same tier under its new name, with all that is being typed. */
   follow(name: string): void {
-    this._name = this.title.label = this.title.caption = name;
+    this._name = name; // First, as the tree reads it when the title changes.
+    this.title.label = this.title.caption = name;
     this.update();
   }
 

@@ -1,5 +1,5 @@
 /** The fixtures: one server for the whole run, and for each test a project of its own below the server's root. */
-import { test as base, expect } from '@playwright/test';
+import { test as base, BrowserContext, expect } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -43,7 +43,7 @@ export function needsShared(): void {
 
 export const test = base.extend<
   { sample: Sample; project: ProjectFolder; lab: Lab },
-  { server: Server }
+  { server: Server; profile: BrowserContext }
 >({
   sample: ['lab', { option: true }],
 
@@ -57,6 +57,29 @@ export const test = base.extend<
     },
     { scope: 'worker', timeout: 120_000 }
   ],
+
+  // A profile on disk keeps JupyterLab's compiled code, which spares each test a third of its start.
+  profile: [
+    async ({ playwright, launchOptions }, provide, { project: { use } }) => {
+      const folder = temporaryFolder();
+      const { viewport, locale, timezoneId } = use;
+      const options = { ...launchOptions, viewport, locale, timezoneId };
+      const profile = await playwright.chromium.launchPersistentContext(folder, options);
+      await provide(profile);
+      await profile.close();
+      fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    },
+    { scope: 'worker' }
+  ],
+
+  context: async ({ profile, actionTimeout }, provide) => {
+    const before = profile.pages();
+    profile.setDefaultTimeout(actionTimeout);
+    await provide(profile);
+    for (const page of profile.pages().filter(page => !before.includes(page))) {
+      await page.close();
+    }
+  },
 
   project: async ({ server, sample }, provide) => {
     const project = writeProject(sample, fs.mkdtempSync(path.join(server.root, `${sample}-`)));
