@@ -1,3 +1,4 @@
+import type { Route } from '@playwright/test';
 import { expect, test } from './support';
 
 const MORE_FIELDS = `
@@ -134,7 +135,16 @@ test('the form stores what was typed, and nothing else', async ({ lab, page, pro
     await expect(form.locator('.tl-AddField')).toContainText('a name and a value');
     expect(project.read(file)).not.toMatch(/vial|__proto__/);
     await form.getByLabel('Value', { exact: true }).fill('007');
+    // On a slow drive, the user is in another field by the time that it is saved.
+    const moveOn = async (route: Route) => {
+      await form.getByRole('textbox', { name: 'purity' }).focus();
+      await route.continue();
+    };
+    await page.route('**/tier/update*', moveOn, { times: 1 });
     await page.keyboard.press('Enter');
+    await expect(form.getByRole('button', { name: 'Add field' })).toBeVisible();
+    await lab.settled();
+    await expect(form.getByRole('textbox', { name: 'purity' })).toBeFocused();
     await expectStored('"vial": "007"');
   });
 
@@ -197,7 +207,7 @@ test('two people edit one tier; bad files are flagged and can be mended', async 
 
   project.write(project.metaFile('WP1.1a'), '{\n<<<<<<< HEAD\n');
   await expect(form.getByRole('alert').first()).toContainText(
-    /WP1\.1a\.json, line 2.*git conflict marks/
+    /git conflict marks.*WP1\.1a\.json, line 2/
   );
   await expect(temperature).toBeDisabled();
   await expect(lab.row('WP1.1b')).toContainText('Fired warm');

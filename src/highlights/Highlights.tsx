@@ -1,8 +1,9 @@
 import { closeIcon } from '@jupyterlab/ui-components';
-import React, { useState } from 'react';
+import React, { useId, useState } from 'react';
 import { messageOf } from '../api/client';
 import type { RemovedHighlight } from '../api/generated';
 import type { ITierProps } from '../tokens';
+import { catchFocus } from '../ui/catchFocus';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, IconButton, Notice, Section } from '../ui/controls';
 import { Markdown } from '../ui/Rendered';
@@ -14,6 +15,7 @@ export default function Highlights({ tier, level, project }: ITierProps): JSX.El
   const { data, error } = useResource('highlights', level.hasNotebook ? { name } : null);
   const [removed, setRemoved] = useState<RemovedHighlight[]>([]);
   const [failure, setFailure] = useState('');
+  const undoId = useId();
   if (!level.hasNotebook) {
     return null;
   }
@@ -25,6 +27,7 @@ export default function Highlights({ tier, level, project }: ITierProps): JSX.El
   const remove = async (title: string) => {
     const receipt = await store.post('highlights/remove', { name, title });
     setRemoved(others => [...others, receipt]);
+    catchFocus(() => document.getElementById(undoId));
   };
   const undo = async (receipt: RemovedHighlight) => {
     setRemoved(all => all.filter(one => one !== receipt));
@@ -42,7 +45,7 @@ export default function Highlights({ tier, level, project }: ITierProps): JSX.El
       {last && (
         <Notice key={removed.length}>
           <span>{trans.__('Removed “%1”.', last.title)}</span>
-          <Button autoFocus onClick={() => attempt(undo(last))}>
+          <Button id={undoId} onClick={() => attempt(undo(last))}>
             {trans.__('Undo')}
           </Button>
         </Notice>

@@ -1,6 +1,7 @@
 import React, { MutableRefObject, useEffect, useRef, useState } from 'react';
 import { ApiError, messageOf } from '../api/client';
 import { stringify } from '../json';
+import { catchFocus } from '../ui/catchFocus';
 import { useLab } from '../ui/context';
 import { Button } from '../ui/controls';
 import { DraftError, fromDraft } from './draft';
@@ -38,7 +39,7 @@ export function AddField({ isTaken, onAdd, flush }: IAddFieldProps): JSX.Element
   const close = () => {
     setEntry(null);
     setFault('');
-    requestAnimationFrame(() => holder.current?.querySelector('button')?.focus());
+    catchFocus(() => holder.current?.querySelector('button'));
   };
 
   const textOf = (key: string, value: string): string => {

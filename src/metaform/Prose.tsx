@@ -2,6 +2,7 @@ import { editIcon } from '@jupyterlab/ui-components';
 import React, { KeyboardEvent, useId, useRef, useState } from 'react';
 import { LinkedMarkdown } from '../links/Mentions';
 import type { ITierProps } from '../tokens';
+import { catchFocus } from '../ui/catchFocus';
 import { useLab } from '../ui/context';
 import { IconButton } from '../ui/controls';
 import { EditorFault, SavedMark } from './EditorStatus';
@@ -37,9 +38,7 @@ export function Prose(props: IProseProps): JSX.Element {
     if (await editor.commit()) {
       setOpen(false);
       if (keepsFocus) {
-        requestAnimationFrame(() =>
-          holder.current?.querySelector<HTMLElement>('.tl-IconButton')?.focus()
-        );
+        catchFocus(() => holder.current?.querySelector<HTMLElement>('.tl-IconButton'));
       }
     }
   };
