@@ -30,7 +30,9 @@ export async function measuring(measure) {
  * Seconds, by the page's own clock, from a click on the element to the frame after `isDone(argument)` first holds.
  * `isDone` runs in the page.
  */
-export function timeClick(locator, isDone, argument) {
+export async function timeClick(locator, isDone, argument) {
+  await locator.waitFor();
+  await locator.page().waitForTimeout(2000); // So that no earlier work is timed with it.
   return locator.evaluate(
     async (element, [source, given]) => {
       const holds = new Function(`return ${source}`)();
