@@ -59,24 +59,31 @@ def _write_sheet(file: Path, rows: int) -> None:
             writer.writerow(["s" + "".join(letters), f"Film {number}, spun and dried", *numbers, *rest])
 
 
-def _cost(package: str, rows: int) -> Cost:
+def _cost(package: str, rows: int, scratch: str) -> Cost:
     python, work = (sys.executable, _IMPORT) if package == "tierlab" else (cassini_python(), _LOOP)
-    WORK.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=WORK) as name:
-        folder = Path(name)
-        (folder / "cas_project.py").write_text(_PROJECT.format(package))
-        _write_sheet(folder / "plan.csv", rows)
-        output = output_of([python, "-c", _START + work + _END, ROOT], folder)
-        seconds, peak, before = json.loads(output.splitlines()[-1])
-        metas = sorted(folder.glob("WorkPackages/WP1/WP1.1/.smpls/*.json"))
-        fields = [json.loads(file.read_bytes()) | {"started": None} for file in metas]
-    return Cost(seconds, peak, peak - before, fields)
+    folder = Path(tempfile.mkdtemp(dir=scratch))
+    (folder / "cas_project.py").write_text(_PROJECT.format(package))
+    _write_sheet(folder / "plan.csv", rows)
+    output = output_of([python, "-c", _START + work + _END, ROOT], folder)
+    seconds, peak, before = json.loads(output.splitlines()[-1])
+    metas = sorted(folder.glob("WorkPackages/WP1/WP1.1/.smpls/*.json"))
+    return Cost(seconds, peak, peak - before, [json.loads(file.read_bytes()) | {"started": None} for file in metas])
+
+
+def _median_costs(rows: int, scratch: str) -> list[Cost]:
+    """Ours and Cassini's, taken in turn."""
+    rounds = [[_cost(package, rows, scratch) for package in ("tierlab", "cassini")] for _ in range(5)]
+    return [sorted(costs, key=lambda cost: cost.seconds)[2] for costs in zip(*rounds, strict=True)]
 
 
 def run() -> list[Figure]:
     figures, ours = [], {}
-    for rows in (1_000, 10_000):
-        ours[rows], theirs = _cost("tierlab", rows), _cost("cassini", rows)
+    WORK.mkdir(parents=True, exist_ok=True)
+    # Nothing is deleted until the end: ext4 is slow to make files where others were just removed.
+    with tempfile.TemporaryDirectory(dir=WORK) as scratch:
+        costs = {rows: _median_costs(rows, scratch) for rows in (1_000, 10_000)}
+    for rows, (cost, theirs) in costs.items():
+        ours[rows] = cost
         if len(theirs.fields) != rows or ours[rows].fields != theirs.fields:
             raise RuntimeError("The import and the loop did not create the same tiers.")
         figures += [

@@ -50,19 +50,19 @@ class NotebookTierBase(TierABC):
 
     @property
     def _parent_folder(self) -> Path:
-        return Path(self.parent.folder) if self.identifiers else self.project.project_folder
+        return self.parent.folder if self.identifiers else self.project.project_folder
 
     @property
     def file(self) -> Path:
-        return self._parent_folder / f"{self.name}.ipynb"
+        return files.joined(self._parent_folder, f"{self.name}.ipynb")
 
     @property
     def meta_file(self) -> Path:
-        return self._parent_folder.joinpath(self.meta_folder_name, f"{self.name}.json")
+        return files.joined(self._parent_folder, self.meta_folder_name, f"{self.name}.json")
 
     @property
     def highlights_file(self) -> Path:
-        return self._parent_folder.joinpath(self.meta_folder_name, f"{self.name}.hlts")
+        return files.joined(self._parent_folder, self.meta_folder_name, f"{self.name}.hlts")
 
     @property
     def meta(self) -> Meta:

@@ -26,9 +26,9 @@ class Vacancies:
         self._taken: dict[Path, dict[str, str]] = {}
 
     def _names_in(self, folder: Path) -> dict[str, str]:
-        if folder not in self._taken:
-            self._taken[folder] = {filenames.folded(name): name for name in files.list_names(folder)}
-        return self._taken[folder]
+        if (taken := self._taken.get(folder)) is None:
+            taken = self._taken[folder] = {filenames.folded(name): name for name in files.list_names(folder)}
+        return taken
 
     def vacate(self, path: Path) -> None:
         """Count a file as gone, as it will be when its tier is renamed."""
@@ -39,8 +39,9 @@ class Vacancies:
         if tier.identifiers:
             _check_identifier(tier)
         needed = [tier.meta_file, tier.file] if isinstance(tier, NotebookTierBase) else [tier.folder]
-        for path in needed:
-            found = self._names_in(path.parent).get(filenames.folded(path.name))
+        places = [(path, self._names_in(path.parent), filenames.folded(path.name)) for path in needed]
+        for path, taken, folded in places:
+            found = taken.get(folded)
             if found is None:
                 continue
             shown = portable(path.with_name(found), tier.project.project_folder)
@@ -59,8 +60,8 @@ class Vacancies:
                 raise _ClashError(
                     f"{technique.name!r} and {found!r} would be one folder on Windows or macOS. Use {found!r}."
                 )
-        for path in needed:
-            self._names_in(path.parent)[filenames.folded(path.name)] = path.name
+        for path, taken, folded in places:
+            taken[folded] = path.name
 
 
 class _ClashError(InvalidNameError, TierExistsError):

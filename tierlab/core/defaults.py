@@ -64,7 +64,7 @@ class Sample(NotebookTierBase):
 
     @property
     def folder(self) -> Path:
-        return Path(self.parent.folder)
+        return files.joined(self.parent.folder)
 
     @property
     def datasets(self) -> list[Any]:

@@ -93,7 +93,9 @@ def _compiled(source: str, variables: frozenset[str], is_python: bool) -> Templa
             tag += f"{left} ({inner}){f' | escaped_after({opening!r})' if opening else ''} {right}{_VALUE_END}"
         marked += text + tag
         position = search_from = end
-    return _private.from_string(marked + source[position:])
+    template = _private.from_string(marked + source[position:])
+    template.globals = dict(template.globals)  # Each render copies them, which is slow for Jinja's ChainMap.
+    return template
 
 
 def fill(source: str, variables: Mapping[str, Any], is_python: bool) -> str:

@@ -26,6 +26,11 @@ def part_regex(template: str, id_regex: str) -> str:
     return re.escape(before) + id_regex + re.escape(after)
 
 
+@lru_cache(maxsize=256)
+def without_vowels(word: str) -> str:
+    return "".join(letter for letter in word.lower() if letter not in "aeiou")
+
+
 def parse(levels: Sequence[Level], name: str) -> tuple[str, ...]:
     """Each level takes its part from the start of what is left. `()` unless that uses up the whole name."""
     identifiers = []

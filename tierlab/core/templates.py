@@ -1,9 +1,11 @@
 """New notebooks from templates. The notebook is parsed first, so no value can break its JSON."""
 
+import os
+import re
 from functools import lru_cache
 from keyword import iskeyword
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Any, NamedTuple
 
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.gui import HEADER_MIME
@@ -21,6 +23,7 @@ def dumps(notebook: dict[str, Any]) -> str:
     return jsonfile.dumps(notebook, indent=1) + "\n"
 
 
+@lru_cache(maxsize=16)
 def built_in(short_type: str) -> str:
     """The default template. Its header is saved as an output, so that it shows before anything is run."""
     is_variable = short_type.isidentifier() and not iskeyword(short_type)  # A Tray's is `try`.
@@ -46,8 +49,8 @@ def built_in(short_type: str) -> str:
     return dumps({"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5})
 
 
-def _read(tier: NotebookTierBase, template: str | Path) -> tuple[Path, bytes]:
-    folder = tier.project.template_folder
+@lru_cache(maxsize=16)
+def _inside(folder: Path, template: str | Path) -> Path:
     path = Path(template)
     if path.is_relative_to(folder):
         path = path.relative_to(folder)
@@ -56,7 +59,13 @@ def _read(tier: NotebookTierBase, template: str | Path) -> tuple[Path, bytes]:
         raise TemplateError(
             f"The template {str(template)!r} is outside {folder}. Put it there, and give its path from there."
         )
-    file = folder / path
+    return path
+
+
+def _read(tier: NotebookTierBase, template: str | Path) -> tuple[Path, bytes]:
+    folder = tier.project.template_folder
+    path = _inside(folder, template)
+    file = files.joined(folder, str(path))
     data = files.read_bytes(file) if file.is_file() else None
     if data is None and path != Path(tier.default_template):
         choices = ", ".join(choice.as_posix() for choice in tier.get_templates(tier.project)) or "none"
@@ -64,7 +73,6 @@ def _read(tier: NotebookTierBase, template: str | Path) -> tuple[Path, bytes]:
     return file, built_in(tier.short_type).encode() if data is None else data
 
 
-@lru_cache(maxsize=16)
 def _parsed(file: Path, data: bytes) -> dict[str, Any]:
     try:
         notebook = jsonfile.parse(data, file)[1]
@@ -76,27 +84,58 @@ def _parsed(file: Path, data: bytes) -> dict[str, Any]:
     return notebook
 
 
-def render(tier: NotebookTierBase, template: str | Path) -> str:
-    from tierlab.core.expressions import fill
+class _Gap(NamedTuple):
+    """A string of the template that each tier fills in."""
 
-    file, data = _read(tier, template)
-    notebook = _parsed(file, data)
-    variables = {"tier": tier, tier.short_type: tier}
-    place = "its metadata"
+    place: str
+    # A cell's source is text or a list of lines.
+    content: Any
+    cell_type: str | None = None
 
-    def fill_all(value: Any) -> Any:
+    def filled(self, variables: dict[str, Any]) -> str:
+        from tierlab.core.expressions import fill
+
+        text = fill("".join(self.content), variables, is_python=self.cell_type == "code")
+        if self.cell_type is None:
+            return jsonfile.dumps(text)
+        lines = ",".join(f"\n    {jsonfile.dumps(line)}" for line in text.splitlines(True))
+        return f"[{lines}\n   ]" if lines else "[]"
+
+
+@lru_cache(maxsize=16)
+def _laid_out(file: Path, data: bytes) -> list[str | _Gap]:
+    """The notebook's text, with gaps. Laying JSON out is slow, so an import does it once and not for each row."""
+    mark, gaps = os.urandom(16).hex(), []
+
+    def gap(found: _Gap) -> str:
+        gaps.append(found)
+        return f"{mark}{len(gaps) - 1}"
+
+    def with_gaps(value: Any, place: str) -> Any:
         if isinstance(value, dict):
-            return {key: fill_all(item) for key, item in value.items()}
+            return {key: with_gaps(item, place) for key, item in value.items()}
         if isinstance(value, list):
-            return [fill_all(item) for item in value]
-        return fill(value, variables, is_python=False) if isinstance(value, str) else value
+            return [with_gaps(item, place) for item in value]
+        return gap(_Gap(place, value)) if isinstance(value, str) and "{" in value else value
 
-    try:
-        result = fill_all(notebook | {"cells": []})
-        for number, cell in enumerate(notebook["cells"], 1):
-            place = f"cell {number}"
-            source = fill("".join(cell.get("source", "")), variables, is_python=cell.get("cell_type") == "code")
-            result["cells"].append(fill_all(cell | {"source": None}) | {"source": source.splitlines(True)})
-    except Exception as error:  # An expression can call any of the user's code.
-        raise TemplateError(f"{file}, {place}: {error}. Mend the template, or choose another.") from error
-    return dumps(result)
+    notebook = _parsed(file, data)
+    outline = with_gaps(notebook | {"cells": []}, "its metadata")
+    for number, cell in enumerate(notebook["cells"], 1):
+        source = _Gap(f"cell {number}", cell.get("source", ""), str(cell.get("cell_type")))
+        outline["cells"].append(with_gaps(cell | {"source": None}, source.place) | {"source": gap(source)})
+    pieces = re.split(rf'"{mark}(\d+)"', dumps(outline))
+    return [gaps[int(piece)] if index % 2 else piece for index, piece in enumerate(pieces)]
+
+
+def render(tier: NotebookTierBase, template: str | Path) -> str:
+    file, data = _read(tier, template)
+    variables, text = {"tier": tier, tier.short_type: tier}, []
+    for piece in _laid_out(file, data):
+        if isinstance(piece, _Gap):
+            try:
+                text.append(piece.filled(variables))
+            except Exception as error:  # An expression can call any of the user's code.
+                raise TemplateError(f"{file}, {piece.place}: {error}. Mend the template, or choose another.") from error
+        else:
+            text.append(piece)
+    return "".join(text)

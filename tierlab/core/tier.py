@@ -13,7 +13,7 @@ from tierlab.core import names
 from tierlab.core.gui import DefaultGui, TierGuiProtocol
 from tierlab.errors import InvalidNameError
 from tierlab.meta.attr import MetaAttr
-from tierlab.storage import moves
+from tierlab.storage import files, moves
 
 if TYPE_CHECKING:
     from tierlab.core.history import Change
@@ -51,7 +51,7 @@ class TierABC(metaclass=_TierType):
     """One place in the project's tree. Get one with `project[name]` or `parent[id]`; it need not exist yet."""
 
     pretty_type: ClassVar[str]
-    short_type: ClassVar[Any] = derived(lambda cls: "".join(c for c in cls.pretty_type.lower() if c not in "aeiou"))
+    short_type: ClassVar[Any] = derived(lambda cls: names.without_vowels(cls.pretty_type))
     name_part_template: ClassVar[Any] = derived(lambda cls: cls.pretty_type + "{}")
     id_regex: ClassVar[str] = r"(\d+)"
     name_part_regex: ClassVar[Any] = derived(lambda cls: names.part_regex(cls.name_part_template, cls.id_regex))
@@ -59,6 +59,8 @@ class TierABC(metaclass=_TierType):
 
     _parent: "TierABC | None" = None
     _gui: tuple[object, Any] | None = None
+    _made_name: str
+    _named_at = -1
 
     def __init__(self, *identifiers: str, project: "Project") -> None:
         self._identifiers = identifiers
@@ -83,9 +85,11 @@ class TierABC(metaclass=_TierType):
 
     @property
     def name(self) -> str:
-        levels = self._project.hierarchy[1:]
-        parts = [level.name_part_template.format(one) for level, one in zip(levels, self._identifiers, strict=False)]
-        return "".join(parts) or self.pretty_type
+        if self._named_at != MetaAttr.revision:  # Any change to a tier class raises that.
+            pairs = zip(self._project.hierarchy[1:], self._identifiers, strict=False)
+            self._made_name = "".join([level.name_part_template.format(one) for level, one in pairs]) or self.pretty_type
+            self._named_at = MetaAttr.revision
+        return self._made_name
 
     @property
     def parent_cls(self) -> "type[TierABC] | None":
@@ -107,9 +111,9 @@ class TierABC(metaclass=_TierType):
     @property
     def folder(self) -> Path:
         if self._identifiers:
-            return Path(self.parent.folder, self.name)
+            return files.joined(self.parent.folder, self.name)
         child_cls = self.child_cls
-        return self._project.project_folder / (f"{child_cls.pretty_type}s" if child_cls else self.name)
+        return files.joined(self._project.project_folder, f"{child_cls.pretty_type}s" if child_cls else self.name)
 
     @property
     def href(self) -> str:

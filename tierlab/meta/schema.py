@@ -127,11 +127,15 @@ class Schema:
 
     def check_whole(self, entries: jsonfile.Entries, changed: Mapping[str, object], file: Path) -> None:
         """Refuse a change after which its field would not load, or a rule across fields would be broken."""
-        if self.given_model is None and not any(key in self.declared for key in changed):
+        if self.given_model is None and all(self._surely_loads(key, entries.get(key)) for key in changed):
             return
         _, reasons, error = self.load(json.loads(jsonfile.join(entries)))
         if caused := {key: reason for key, reason in reasons.items() if key in changed or not key}:
             raise MetaValidationError(error, file, caused)
+
+    def _surely_loads(self, key: str, text: str | None) -> bool:
+        attr = self._attrs.get(key)
+        return attr is None or (text is not None and attr.quick_load(json.loads(text)) is not None)
 
 
 CORE_KEYS = ("description", "conclusion", "started")

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -32,6 +33,17 @@ def own_access() -> Iterator[None]:
         yield
     finally:
         _own_access.reset(token)
+
+
+def joined(folder: str | os.PathLike[str], *names: str) -> Path:
+    """As `Path(folder, *names)`. Parsing is slow, and a tier asks for its parents' folders at every step."""
+    return _parsed(os.fspath(folder), *names)
+
+
+# By text, since Windows paths that differ in case are equal.
+@lru_cache(maxsize=256)
+def _parsed(folder: str, *names: str) -> Path:
+    return _parsed(folder).joinpath(*names) if names else Path(folder)
 
 
 def _may_pass(error: OSError) -> bool:

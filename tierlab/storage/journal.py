@@ -29,6 +29,9 @@ _MANY_WRITES = 200
 
 def portable(path: Path, root: Path) -> str:
     """The path as it is recorded: from the project folder, unless it lies on another Windows drive."""
+    inside = str(path).removeprefix(f"{root}{os.sep}")
+    if inside != str(path) and ".." not in inside:  # Nearly always, and `relpath` is slow.
+        return inside.replace(os.sep, "/")
     try:
         return os.path.relpath(path, root).replace(os.sep, "/")
     except ValueError:
@@ -133,13 +136,13 @@ class Transaction:
     def _check(self, step: Step) -> None:
         if step["do"] == "rename" and os.path.lexists(self._root / step["to"]):
             raise _in_the_way(step["to"])
-        if step["do"] == "write" and _digest(files.read_bytes(self._root / step["path"])) != step["old"]:
+        if step["do"] == "write" and _digest(files.read_bytes(files.joined(self._root, step["path"]))) != step["old"]:
             raise TierExistsError(
                 f"{step['path']} was just written by another program. Nothing was changed: try again."
             )
 
     def _carry_out(self, index: int, step: Step, flush: bool) -> None:
-        path = self._root / step["path"]
+        path = files.joined(self._root, step["path"])
         if step["do"] == "mkdir":
             path.mkdir(exist_ok=True)
         elif step["do"] == "rename":

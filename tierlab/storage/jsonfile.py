@@ -20,7 +20,7 @@ _REMEDY = "Mend it in a text editor, or put back a copy from a backup."
 _CONFLICT_MARK = re.compile(r"^(<{7}|={7}|>{7})", re.MULTILINE)
 _SEPARATORS = re.compile(r"[\s,:]*")
 _STRING_OR_BRACKET = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|[\[\]{}]')
-_decoder = json.JSONDecoder()
+_decoder, _encoder = json.JSONDecoder(), json.JSONEncoder(ensure_ascii=False)
 
 
 def check_depth(source: str, what: str, limit: int = MAX_DEPTH) -> None:
@@ -95,9 +95,9 @@ def read_entries(file: Path, limit: int | None = None) -> Entries | None:
 
 
 def dumps(value: Any, indent: int | None = None) -> str:
-    source = json.dumps(value, ensure_ascii=False, indent=indent)
+    source = _encoder.encode(value) if indent is None else json.dumps(value, ensure_ascii=False, indent=indent)
     # Half of a surrogate pair is valid in JSON, but only when escaped.
-    return source.encode("utf-8", "backslashreplace").decode("utf-8")
+    return source if source.isascii() else source.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
 def join(entries: Mapping[str, str]) -> str:
