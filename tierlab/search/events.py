@@ -30,12 +30,12 @@ class FolderEvents:
         atexit.register(self.stop)
 
     def watch(self, folders: set[str]) -> None:
-        paths = sorted(folders, key=lambda path: (not os.path.basename(path).startswith("."), path))[:_MOST_FOLDERS]
         with self._turn:
             old, is_same = self._watching, folders == self._folders or not _IS_BY_FOLDER
             self._folders = folders
             if self._is_stopped or not folders or (old and is_same):
                 return
+            paths = sorted(folders, key=lambda path: (not os.path.basename(path).startswith("."), path))[:_MOST_FOLDERS]
             stop = threading.Event()
             arguments = (paths if _IS_BY_FOLDER else [self._root], stop)
             self._watching = threading.Thread(target=self._run, args=arguments, daemon=True), stop
@@ -60,7 +60,7 @@ class FolderEvents:
                 *paths,
                 watch_filter=None,
                 debounce=300,
-                step=50,
+                step=100,
                 stop_event=stop,
                 force_polling=False,
                 recursive=not _IS_BY_FOLDER,

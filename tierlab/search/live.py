@@ -22,8 +22,8 @@ from tierlab.search.index import Index
 T = TypeVar("T")
 
 _TICK = 0.25
-# Each kind of looking rests for this multiple of the processor time that it took, and so costs under 0.4% of a core.
-_REST = 250
+# Each kind of looking rests for this multiple of the processor time that it took, and so costs under 0.25% of a core.
+_REST = 400
 # And for this multiple of the time that it waited, to go easy on a network drive.
 _WAIT_REST = 10
 _SWEEP_SLICE = 0.005
@@ -61,7 +61,7 @@ class LiveIndex:
         self._sweep: Iterator[Family] = iter(())
         self._answers: dict[Any, tuple[int, Any]] = {}
         self._catching_up = threading.Lock()
-        self._writes_seen = 0
+        self._writes_seen = self._watched_at = 0
         threading.Thread(target=self._run, name="tierlab-index", daemon=True).start()
 
     def stop(self) -> None:
@@ -161,6 +161,7 @@ class LiveIndex:
             self._update(family for family in self._families() if not folders.isdisjoint(family.sources))
 
     def _watch_folders(self) -> None:
+        self._watched_at = self.revision()
         self._events.watch({path for family in self._families() for path, stamp in family.sources.items() if stamp})
 
     def _building(self) -> Iterable[None]:
@@ -206,7 +207,8 @@ class LiveIndex:
             self._follow_events()
             self._update(folders.run_if_due(self._changed_folders))
             sweep.run_if_due(self._sweep_on)
-            watches.run_if_due(self._watch_folders)
+            if self._watched_at != self.revision():
+                watches.run_if_due(self._watch_folders)
             yield
 
     def _run(self) -> None:

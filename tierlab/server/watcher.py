@@ -7,6 +7,7 @@ network drives, which raise no events.
 
 import os
 import stat
+import sys
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterable
@@ -19,9 +20,9 @@ from tierlab.storage.files import TEMPORARY_SUFFIX
 LEASE = 20.0
 _TICK = 0.15
 # A round, and a costly probe within it, rests for a multiple of the processor time that it took.
-_ROUND_REST = 80
+_ROUND_REST = 150
 _LONGEST_ROUND_REST = 0.4
-_PROBE_REST = 200
+_PROBE_REST = 500
 _LONGEST_PROBE_REST = 3.0
 # File clocks tick as slowly as every 2 s, so for this long after a change the content is compared too.
 _COARSE_CLOCK = 2.5
@@ -36,6 +37,7 @@ class _FileState:
         self._stamp: object = ()
         self._content: object = None
         self._unsettled_until = 0.0
+        self._is_local = False
 
     def __call__(self) -> object:
         try:
@@ -45,6 +47,7 @@ class _FileState:
             now = time.monotonic()
             if stamp != self._stamp:
                 self._stamp, self._unsettled_until = stamp, now + _COARSE_CLOCK
+                self._is_local = sys.platform == "linux" and os.major(info.st_dev) != 0  # Network drives have 0.
             if self._unsettled_until:
                 self._content = (
                     self._names() if is_folder else self._bytes() if info.st_size < _COMPARED_SIZE else stamp
@@ -56,7 +59,7 @@ class _FileState:
         return self._content
 
     def _stat(self) -> os.stat_result:
-        if os.name == "nt":  # There an open file could not be replaced.
+        if os.name == "nt" or self._is_local:  # On Windows an open file could not be replaced.
             return os.stat(self._path)  # noqa: PTH116
         # NFS answers a bare stat from its cache for up to a minute, but an open asks the server.
         descriptor = os.open(self._path, os.O_RDONLY | os.O_NONBLOCK)
@@ -82,16 +85,17 @@ class _Probe:
 
     def check(self) -> None:
         with self._turn:
-            start = time.thread_time()
+            # A file is costly only just after it changed, which is no reason to look less often.
+            start = None if isinstance(self._look, _FileState) else time.thread_time()
             try:
                 seen = self._look()
             except Exception as error:  # It may run the user's code, and a failure is one more state.
                 seen = repr(error)
             self.version += seen != self._seen
             self._seen = seen
-            # A file is costly only just after it changed, which is no reason to look less often.
-            rest = 0 if isinstance(self._look, _FileState) else (time.thread_time() - start) * _PROBE_REST
-            self.due = time.monotonic() + min(rest, _LONGEST_PROBE_REST) - _TICK
+            if start is not None:
+                rest = min((time.thread_time() - start) * _PROBE_REST, _LONGEST_PROBE_REST)
+                self.due = time.monotonic() + rest - _TICK
 
 
 class Subscription:
