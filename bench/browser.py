@@ -55,13 +55,11 @@ def serving(project: Path, python: Path | None = None, enabled: bool = True) -> 
         quiet.write_text('{"fetchNews": "false", "checkForUpdates": false}')
         if python is None:
             env["PYTHONPATH"] = str(ROOT)
-            shutil.copytree(ROOT / "tierlab" / "labextension", home / "labextensions" / "tierlab")
+            options.append(f"--LabApp.labextensions_path={home / 'labextensions'}")
+            if enabled:  # JupyterLab fetches the code of an extension that is merely disabled.
+                shutil.copytree(ROOT / "tierlab" / "labextension", home / "labextensions" / "tierlab")
             config = {"ServerApp": {"jpserver_extensions": {"tierlab": enabled}}}
             (home / "jupyter_server_config.json").write_text(json.dumps(config))
-            (home / "labconfig").mkdir()
-            (home / "labconfig/page_config.json").write_text(
-                json.dumps({"disabledExtensions": {"tierlab": not enabled}})
-            )
         command: list[str | Path] = [python or sys.executable, "-m", "jupyterlab", *options]
         with subprocess.Popen(command, cwd=project, env=env, stderr=subprocess.PIPE, encoding="utf-8") as process:
             assert process.stderr

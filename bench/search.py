@@ -82,19 +82,22 @@ def _python_figures() -> list[Figure]:
         runs = [_timed(sys.executable, ours, small) for _ in range(3)]
         building_large, again_large, _ = _timed(sys.executable, ours, large, 6)
     first, again = (statistics.median(run[place] for run in runs) for place in (0, 1))
-    _, cassini, names = _timed(cassini_python(), _CASSINI, big_project(10_000, package="cassini"), 4)
+    loops = [_timed(cassini_python(), _CASSINI, big_project(10_000, package="cassini"), 4) for _ in range(3)]
+    cassini_first, cassini = (statistics.median(run[place] for run in loops) for place in (0, 1))
+    names = loops[0][2]
     jobs = _SIGNAC.format(folder=str(WORK / "projects" / "signac-10000"))
     _, signac, job_names = _timed(peer_python("signac", "signac>=2.2,<3"), jobs, small)
     _, stat, _ = _timed(sys.executable, _STAT, small)
     if not names or not names == job_names == runs[0][2]:
         raise AssertionError("The three programs found different samples.")
-    loop = "a loop in Cassini 0.3.1"
+    loop = "a process's first loop in Cassini"
     return [
-        Figure("find among 10,000", again, loop, cassini, at_least=20),
+        Figure("find among 10,000", again, loop, cassini_first, at_least=20),
+        Figure("find among 10,000", again, "its later loops", cassini, at_least=20),
         Figure("find among 10,000", again, "signac, which checks no file", signac),
         Figure("find among 10,000", again, "a stat of each file", stat),
-        Figure("first find of a process, index saved", first, loop, cassini),
-        Figure("first find ever, which builds the index", building, loop, cassini),
+        Figure("first find of a process, index saved", first, loop, cassini_first),
+        Figure("first find ever, which builds the index", building, loop, cassini_first),
         Figure("find among 100,000", again_large, "10 times that among 10,000", 10 * again),
         Figure("building the index of 100,000", building_large, "10 times that of 10,000", 10 * building),
     ]
