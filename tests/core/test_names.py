@@ -150,3 +150,10 @@ def test_next_id_passes_over_a_stray_notebook(project):
 def test_the_first_id_has_as_many_digits_as_it_must(plain):
     WorkPackage.id_regex = r"(\d{3})"
     assert plain.home.next_id() == "001"
+
+
+def test_a_tier_that_has_been_named_follows_a_later_change_to_its_class(project):
+    sample = project["WP1.1a"]
+    assert (sample.name, sample.file.name) == ("WP1.1a", "WP1.1a.ipynb")
+    WorkPackage.name_part_template = "HR{}"
+    assert (sample.name, sample.file.parts[-3:]) == ("HR1.1a", ("HR1", "HR1.1", "HR1.1a.ipynb"))

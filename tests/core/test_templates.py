@@ -114,3 +114,25 @@ def test_the_first_cell_runs_where_the_short_type_is_no_variable(project, short_
     namespace = {}
     exec(nbformat.read(sample.file, 4).cells[0].source, namespace)
     assert namespace["tier"] == sample
+
+
+def test_a_new_notebook_is_laid_out_as_jupyter_saves_it(project):
+    v4 = nbformat.v4
+    shown = v4.new_output("display_data", {"text/plain": "{{ tier.name }}\n{not a variable}"})
+    cells = [
+        v4.new_code_cell("name = '{{ tier.name }}'\n\nprint(name)", outputs=[shown]),
+        v4.new_code_cell(""),
+        v4.new_markdown_cell("{% if false %}gone{% endif %}"),
+        v4.new_markdown_cell("Électrode\n{{ tier.description }}"),
+    ]
+    file = project.template_folder / "Sample" / "Mine.ipynb"
+    file.parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(v4.new_notebook(cells=cells, metadata={"title": "{{ tier.name }}"}), file)
+    for identifier in "de":
+        sample = project["WP1.1"][identifier]
+        sample.setup_files(file, {"description": f'"{identifier}"\nagain'})
+        notebook = nbformat.read(sample.file, 4)
+        assert sample.file.read_text(encoding="utf-8") == nbformat.writes(notebook) + "\n"
+        assert notebook.metadata.title == sample.name
+        assert notebook.cells[0].outputs[0].data["text/plain"] == f"{sample.name}\n{{not a variable}}"
+        assert [cell.source for cell in notebook.cells[1:]] == ["", "", f'Électrode\n"{identifier}"\nagain']

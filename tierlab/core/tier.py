@@ -87,7 +87,7 @@ class TierABC(metaclass=_TierType):
     def name(self) -> str:
         if self._named_at != MetaAttr.revision:  # Any change to a tier class raises that.
             pairs = zip(self._project.hierarchy[1:], self._identifiers, strict=False)
-            self._made_name = "".join([level.name_part_template.format(one) for level, one in pairs]) or self.pretty_type
+            self._made_name = "".join(level.name_part_template.format(one) for level, one in pairs) or self.pretty_type
             self._named_at = MetaAttr.revision
         return self._made_name
 
