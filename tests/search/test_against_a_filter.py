@@ -86,7 +86,7 @@ def random_term(dice):
             return f'"{key}" {sign} {number}', lambda row: compares(row.get(key), sign, number)
         case 3:
             key, sign = dice.choice(["sealed", "mass (mg)", "tags"]), dice.choice(["=", "!="])
-            wanted = dice.choice([True, False, word])
+            wanted = dice.choice([True, False] if key == "sealed" else [True, False, word])
             return f'"{key}"{sign}{wanted}', lambda row: compares(row.get(key), sign, wanted)
         case 4:
             day = dice.choice(["2025", "2025-02", "2025-03", "2025-02-28", "2025-03-01"])

@@ -7,8 +7,10 @@ import subprocess
 import sys
 import time
 from datetime import datetime
+from decimal import Decimal
 
 import pytest
+from pydantic import BaseModel
 
 import tierlab
 from tests.lab_project import write_tier
@@ -17,7 +19,7 @@ from tierlab.core.walk import walk
 from tierlab.errors import TierNotFoundError
 from tierlab.loader import load_project
 from tierlab.meta import MetaAttr
-from tierlab.search import disk
+from tierlab.search import disk, table
 
 HOT = "temperature > 150"
 
@@ -124,6 +126,45 @@ def test_old_names_find_moved_tiers(project, found):
     project["WP2.5x"].move("WP2.5y")
     project["WP2.5x"].setup_files()
     assert found("WP1.1a type:Sample") == "WP2.5y"
+
+
+def test_in_follows_a_move_until_the_name_is_taken(project, found):
+    project["WP1.1"].move("WP1.6")
+    assert found("in:WP1.1 type:Sample") == "WP1.6a WP1.6b WP1.6c"
+    project["WP1.6"].move("WP2.3")
+    assert found("in:WP1.1a") == found("in:WP1.6a") == "WP2.3a-XRD"
+    project["WP1.1"].setup_files()
+    assert found("in:WP1.1") == ""
+
+
+def test_declared_numbers_that_are_stored_as_text_are_numbers(project, project_folder, found):
+    class Air(BaseModel):
+        mean: float
+
+    write_tier(project_folder, "WP1.2a", {"temperature": "350", "lot": "350", "sealed": "true", "dec": "10"})
+    write_tier(project_folder, "WP1.2b", {"temperature": 40, "runs": ["7"], "air": {"mean": "35"}})
+    settle(project)
+    batch = type(project["WP1.2a"])
+    batch.dec = MetaAttr(Decimal, Decimal, name="dec", default=Decimal("0.5"))
+    batch.runs = MetaAttr(list[int] | None, list, name="runs")
+    batch.air = MetaAttr(Air, Air, name="air")
+    batch.k = MetaAttr(float, float, name="k", unit="W/(m K)", default=2.0)
+    project["WP1.2b"].dec = Decimal("1.10")
+    expected = {
+        "dec > 1": "WP1.2a WP1.2b",
+        "dec = 1.1": "WP1.2b",
+        "dec < 1": "WP1.1a WP1.1b WP1.1c",
+        "temperature > 300": "WP1.1c WP1.2a",
+        "runs > 5 air.mean < 40 (k = 2 W/(m K))": "WP1.2b",
+        "sealed = yes": "WP1.2a",
+        "lot > 300": "",
+    }
+    assert {text: found(text) for text in expected} == expected
+    frame = project["WP1.2"].find("").to_dataframe()
+    assert (list(frame["temperature"]), list(frame["dec"]), frame["lot"].iloc[0]) == ([350, 40], [10, 1.1], "350")
+    assert frame["temperature"].dtype == frame["dec"].dtype == float
+    entries = table.sort(project["WP1.2"].find("")._entries, "dec", descending=False)
+    assert [entry.id for entry in entries] == ["b", "a"]
 
 
 def test_a_result_never_writes_to_the_tier_that_took_its_name(project):

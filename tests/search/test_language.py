@@ -10,7 +10,13 @@ from tierlab.search import query, words
 
 MORE = {
     "WP2.1": {"description": "Électrodes in Łódź: Straße, TiO₂", "tags": ["repeat", "to do"], "conclusion": ""},
-    "WP2.2": {"description": "钙钛矿太阳能电池 and Отжиг плёнок, विद्युत 🧪", "a.b": 1, "it's": "and"},
+    "WP2.2": {
+        "description": "钙钛矿太阳能电池 and Отжиг плёнок, विद्युत 🧪",
+        "a.b": 1,
+        "it's": "and",
+        "additive": "N,N-dimethylformamide",
+        "stack": "Pt|R&D",
+    },
     "WP2.1a": {"humidity": {"mean": 35}, "mass (mg)": 12.5, "sealed": True, "lot": "007", "runs": [1, 5]},
     "WP2.1b": {"humidity": {"mean": 45}, "mass (mg)": 9, "sealed": False, "lot": 7, "runs": [], "coats": 2},
     "WP2.1c": {"serial": 1741000000123456789, "layers": [{"metal": "Au"}, {"metal": "Ag"}], "mass (mg)": float("nan")},
@@ -49,7 +55,22 @@ CASES = {
     '"mass (mg)" <= inf': "WP2.1a WP2.1b",
     "sealed = true": "WP2.1a",
     "sealed != True": "WP2.1b",
-    "sealed = 1": "",
+    "sealed = 1": "WP2.1a",
+    "sealed = yes": "WP2.1a",
+    "sealed != No": "WP2.1a",
+    "solvent = DMF && temperature > 250": "WP1.1c",
+    "solvent=DMF&&temperature>250": "WP1.1c",
+    "solvent = DMF & hot": "WP1.1c",
+    "solvent = water | temperature = 350": "WP1.1a WP1.1c",
+    "(cool)||(hot)": "WP1.1a WP1.1c",
+    "fired, cool": "WP1.1a",
+    "additive = N,N-dimethylformamide": "WP2.2",
+    "stack = Pt|R&D": "WP2.2",
+    "temperature = 350 °C": "WP1.1c",
+    "temperature = 350°C": "WP1.1c",
+    "(temperature > 150 deg C) warm": "WP1.1b",
+    "temperature > 50C cool": "WP1.1a",
+    "temperature > 50 cool": "WP1.1a",
     "lot = 7": "WP2.1b",
     "lot = 007": "WP2.1a WP2.1b",
     "serial = 1741000000123456789": "WP2.1c",
@@ -124,7 +145,22 @@ def test_dates_are_in_local_time(project_folder, project, time_zone):
         ("hot temprature > 3", "temprature", "Did you mean temperature?"),
         ("has:Oven", "Oven", "Did you mean oven?"),
         ("temp > 3", "temp", "Did you mean temperature?"),
-        ("temperature > 300C", "300C", "no number"),
+        ("temperature > 300K", "300K", "no number"),
+        ("temperature = 300K", "300K", "no number"),
+        ("temperature > 300 K", "K", "is in °C"),
+        ("temperature = 300 °F", "°F", "is in °C"),
+        ("purity > 90 %", "%", "no declared unit"),
+        ("purity != 0,5", "0,5", "no number"),
+        ("made_on = 14.03.2025", "14.03.2025", "no date"),
+        ("sealed = maybe", "maybe", "true or false"),
+        ("sealed > 0", "sealed", "true or false"),
+        ("solvent = DMF, temperature > 120", ",", "and or or"),
+        ('solvent = "DMF"; hot', ";", "and or or"),
+        ("temperature = 350 °C, hot", ",", "and or or"),
+        ("tag:repeat, hot", ",", "and or or"),
+        ("solvent = DMF|water", "DMF|water", "solvent = DMF or solvent = water"),
+        ("hot !has:oven", "!", "write not"),
+        ("hot -tag:repeat", "-", "write not"),
         ("purity > 0,5", "0,5", "no number"),
         ("started > 2025-13", "2025-13", "no date"),
         ("(" * 60 + "hot", "(", "nested"),
@@ -145,7 +181,7 @@ def test_a_field_that_only_other_tiers_have_is_no_slip(project, project_folder):
     assert project["WP1"].find("ovens = 2") == []
 
 
-@given(st.lists(st.sampled_from([*"()\"'\\<>=!: a1é", "or ", "not ", "has:", "tag:"])).map("".join))
+@given(st.lists(st.sampled_from([*"()\"'\\<>=!: a1é,&|°", "or ", "not ", "has:", "tag:"])).map("".join))
 def test_any_text_parses_or_is_refused_at_a_place_in_it(text):
     try:
         query.parse(text)

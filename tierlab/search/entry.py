@@ -9,6 +9,7 @@ from tierlab.core.tier import TierABC
 from tierlab.core.tiermeta import schema_of
 from tierlab.meta.attr import StartedAttr
 from tierlab.search import values, words
+from tierlab.search.declared import Declared, read_as
 
 Identifiers = tuple[str, ...]
 
@@ -32,6 +33,7 @@ class Level:
         self.schema = schema = schema_of(cls) if issubclass(cls, NotebookTierBase) else None
         self.hidden = schema.private if schema and hides_private else frozenset()
         self.declared = [key for key in schema.declared if key not in self.hidden] if schema else []
+        self.types = Declared(cls, schema, self.declared)
         self.defaults = {
             key: _as_stored(default) for key in self.declared if schema and (default := schema.default(key)) is not None
         }
@@ -76,15 +78,18 @@ class Entry:
         return level.defaults | stored if level.defaults else stored
 
     def value(self, key: str) -> Any:
-        """None if the tier lacks the field."""
+        """None if the tier lacks the field. A declared number is a number, even if it is stored as text."""
         stored, level = self.stored, self.level
         value = None if stored is None or key in level.hidden else stored.get(key)
         if value is None:
             value = values.at(self.fields, key) if "." in key or key in level.defaults else None
-            return self.name if value is None and key == "name" else value
+            if value is None:
+                return self.name if key == "name" else None
+        if type(value) is not str and type(value) is not list:
+            return value
         if key == "started" and isinstance(value, str) and not values.STORED_DATE.fullmatch(value):
             return started.isoformat() if (started := _read_started(value)) else value
-        return value
+        return read_as(level.types.kind(key), value)
 
     def texts(self) -> Iterator[tuple[str, str]]:
         """Each text in its fields, after the key that it is under."""

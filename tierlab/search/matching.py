@@ -6,21 +6,31 @@ from collections.abc import Iterable
 from itertools import chain
 
 from tierlab.errors import InvalidNameError, QueryError
+from tierlab.search import declared, values, words
 from tierlab.search import query as language
-from tierlab.search import values, words
 from tierlab.search.catalog import Column
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
 from tierlab.search.query import Comparison, Filter, Joined, Node, Not, Phrase, Token
+from tierlab.storage import moves
 
 _LOOKS_NUMERIC = re.compile(r"[+-]?[.,]?\d")
 _NEAR = 0.75
+_NO_NUMBER = "This is no number. Write it as 2.5 or 1e-3, with no unit but the field's own."
+_NO_DATE = "This is no date. Write it as 2025-03-14, 2025-03 or 2025-03-14T09:30."
 
 
 class Search:
     def __init__(self, index: Index, text: str) -> None:
-        self.text, self.node = text, language.parse(text)
         self._index, self._catalog = index, index.catalog
+        self.text, self.node = text, language.parse(text, self._unit_of)
+
+    def _unit_of(self, key: str) -> str | None:
+        numeric = (level.types for level in self._index.levels if level.types.kind(key) in declared.NUMERIC)
+        return next(filter(None, (types.unit(key) for types in numeric)), None)
+
+    def _kinds_of(self, key: str) -> set[declared.Kind]:
+        return {kind for level in self._index.levels if (kind := level.types.kind(key))}
 
     def among(self, entries: set[Entry]) -> set[Entry]:
         return self._narrow(self.node, entries)
@@ -62,13 +72,15 @@ class Search:
                 return with_phrase(self._index, node.words, entries) | self._once_named(node.words, entries)
             case Comparison(field, "!=", value):
                 column = self._catalog.column(field.text)
-                return entries.intersection(column.present).difference(_equal(column, value.text))
+                return entries.intersection(column.present).difference(self._equal(field.text, value))
             case Comparison(field, "=", value):
-                return entries.intersection(_equal(self._catalog.column(field.text), value.text))
+                return entries.intersection(self._equal(field.text, value))
             case Comparison(field, sign, value):
+                if self._kinds_of(field.text) == {"boolean"}:
+                    raise self._error(f"{field.text} is true or false. Compare it with = true or = false.", field)
                 return entries.intersection(self._beyond(self._catalog.column(field.text), sign, value))
             case Filter("tag", value):
-                return entries.intersection(_equal(self._catalog.column("tags"), value.text))
+                return entries.intersection(self._equal("tags", value))
             case Filter("has", value):
                 column = self._catalog.column(value.text)
                 return entries.intersection(column.present).difference(column.empty)
@@ -81,14 +93,42 @@ class Search:
         needle = words.needle(phrase)
         return entries.intersection(one for one, (_, text) in self._index.moved().items() if phrase and needle in text)
 
+    def _equal(self, key: str, value: Token) -> Iterable[Entry]:
+        column, kinds = self._catalog.column(key), self._kinds_of(key)
+        folded, number, period = words.fold(value.text), values.number(value.text), values.period(value.text)
+        answer = declared.ANSWERS.get(folded) if number is None or "boolean" in kinds else None
+        if not self._catalog.any_live(column.texts.equal(folded)):
+            if kinds == {"boolean"} and answer is None:
+                raise self._error(f"{key} is true or false. Write one of those, or yes or no.", value)
+            if kinds == {"date"} and period is None:
+                raise self._error(_NO_DATE, value)
+            if kinds and kinds.issubset(declared.NUMERIC) and number is None and folded != "nan":
+                raise self._error(_NO_NUMBER, value)
+            self._refuse_several(key, column, value)
+        return chain(
+            column.texts.equal(folded),
+            column.booleans.equal(str(answer).lower()),
+            column.numbers.equal(number),
+            column.dates.between(*period) if period else (),
+        )
+
+    def _refuse_several(self, key: str, column: Column, value: Token) -> None:
+        """Only the stored values tell `DMF,GBL` from `N,N-dimethylformamide`."""
+        parts = re.split("[,;|&]", value.text) if value.kind == "word" else []
+        if len(parts) > 1 and all(self._catalog.any_live(column.texts.equal(words.fold(one))) for one in parts):
+            either = " or ".join(f"{language.quoted(key)} = {language.quoted(one)}" for one in parts)
+            raise self._error(
+                f"Compare with one value at a time, as in {either}. If it is one, put it in quotes.", value
+            )
+
     def _beyond(self, column: Column, sign: str, value: Token) -> Iterable[Entry]:
         number, period = values.number(value.text), values.period(value.text)
         if number is None and period is None:
             is_text = self._catalog.any_live(chain.from_iterable(column.texts.under.values()))
             if column.dates.under and not is_text:
-                raise self._error("This is no date. Write it as 2025-03-14, 2025-03 or 2025-03-14T09:30.", value)
+                raise self._error(_NO_DATE, value)
             if column.numbers.under and (not is_text or _LOOKS_NUMERIC.match(value.text)):
-                raise self._error("This is no number. Write it as 2.5 or 1e-3, with no unit.", value)
+                raise self._error(_NO_NUMBER, value)
             return column.texts.beyond(sign, words.fold(value.text))
         found = column.numbers.beyond(sign, number) if number is not None else ()
         if period is None:
@@ -101,7 +141,9 @@ class Search:
             tier = self._index.project[name.text]
         except InvalidNameError as error:
             raise self._error(str(error), name) from None
-        return tuple(tier.identifiers)
+        identifiers = tuple(tier.identifiers)
+        went = None if tier.exists() else moves.last_seen(self._index.project.extras, identifiers)
+        return went.identifiers if went and not went.trash_entry else identifiers
 
     def _depths(self, name: Token) -> list[int]:
         def plain(text: str) -> str:
@@ -117,16 +159,6 @@ class Search:
             types = ", ".join(level.cls.pretty_type for level in levels)
             raise self._error(f"There is no type {name.text}. The types are {types}.", name)
         return depths
-
-
-def _equal(column: Column, text: str) -> Iterable[Entry]:
-    folded, period = words.fold(text), values.period(text)
-    return chain(
-        column.texts.equal(folded),
-        column.booleans.equal(folded),
-        column.numbers.equal(values.number(text)),
-        column.dates.between(*period) if period else (),
-    )
 
 
 def with_phrase(index: Index, phrase: tuple[str, ...], entries: set[Entry]) -> set[Entry]:

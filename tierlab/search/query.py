@@ -1,11 +1,11 @@
 """The query language: from text to a tree, or to an error that points at the place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from tierlab.errors import QueryError
-from tierlab.search import words
+from tierlab.search import units, values, words
 
 MAX_LENGTH = 4000
 MAX_DEPTH = 50
@@ -13,15 +13,21 @@ FILTERS = ("in", "type", "tag", "has")
 KEYWORDS = ("and", "or", "not")
 
 _SIGNS = {"==": "=", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">="}
+_JOINERS = {"&&": "and", "&": "and", "||": "or", "|": "or"}
+_SEPARATORS = ",;&|"
+# No unit is made of more tokens than this. `W/(m K)` has five.
+_LONGEST_UNIT = 12
 # Word processors and some keyboards make the curly quotes.
 _TOKEN = re.compile(
     r"""(?P<quoted>["“„](?P<inner>(?:[^"“”\\]|\\.|\\$)*)(?P<closed>["“”])?)
       | (?P<sign>[<>=]+|!=+|[≠≤≥])
       | (?P<bracket>[()])
-      | (?P<word>(?:[^\s"“„()<>=≠≤≥!]|!(?!=))+)""",
+      | (?P<joiner>&&|\|\|)
+      | (?P<word>(?:(?!&&|\|\|)[^\s"“„()<>=≠≤≥!]|!(?!=))+)""",
     re.VERBOSE | re.DOTALL,
 )
 _FILTER = re.compile(r"([A-Za-z_]+):(?![/\\])")
+_NEGATED = re.compile(rf"!|-(?:{'|'.join(FILTERS)}):", re.IGNORECASE)
 
 
 class Token(NamedTuple):
@@ -61,7 +67,7 @@ Node: TypeAlias = Phrase | Comparison | Filter | Not | Joined
 
 def quoted(text: str) -> str:
     """A field or a value as it must be typed."""
-    if re.fullmatch(r"[^\s\"“”„()<>=≠≤≥!:']+", text) and text.lower() not in KEYWORDS:
+    if re.fullmatch(r"[^\s\"“”„()<>=≠≤≥!:'&|]+(?<![,;])", text) and text.lower() not in KEYWORDS:
         return text
     return '"' + re.sub(r'(["“”\\])', r"\\\1", text) + '"'
 
@@ -80,6 +86,8 @@ def tokens_of(query: str) -> list[Token]:
             tokens.append(Token("sign", _SIGNS.get(text, text), start, position))
         elif match["bracket"]:
             tokens.append(Token("(" if text == "(" else ")", text, start, position))
+        elif text in _JOINERS and (match["joiner"] or not is_value):
+            tokens.append(Token("keyword", _JOINERS[text], start, position))
         elif is_value and text[0] == "'" and (close := query.find("'", start + 1)) > 0:
             position = close + 1
             tokens.append(Token("quoted", query[start + 1 : close], start, position))
@@ -94,8 +102,8 @@ def tokens_of(query: str) -> list[Token]:
 
 
 class _Parser:
-    def __init__(self, query: str) -> None:
-        self._query = query
+    def __init__(self, query: str, unit_of: Callable[[str], str | None]) -> None:
+        self._query, self._unit_of = query, unit_of
         self._ahead = [Token("end", "", len(query), len(query)), *reversed(tokens_of(query))]
         self._last = self._ahead[-1]
 
@@ -154,7 +162,12 @@ class _Parser:
                 sign = self._take()
                 if sign.text not in ("=", "!=", "<", "<=", ">", ">="):
                     raise self._error(f"{sign.text} is no comparison. Use =, !=, <, <=, > or >=.", sign)
-                return Comparison(token, sign.text, self._value(sign))
+                return Comparison(token, sign.text, self._without_unit(self._value(sign), token.text))
+            case "word" if _NEGATED.match(token.text):
+                reason = "To leave tiers out, write not, as in not tag:repeat. To look for this text, put it in quotes."
+                raise self._error(reason, token._replace(end=token.start + 1))
+            case "word" if not token.text.strip(_SEPARATORS):
+                raise self._stray_separator(token)
             case "word" | "quoted":
                 return Phrase(tuple(words.split(token.text)), token.text)
             case "sign":
@@ -170,16 +183,48 @@ class _Parser:
         if value.kind not in ("word", "quoted"):
             advice = f" If it is the word {value.text!r}, put it in quotes." if value.kind == "keyword" else ""
             raise self._error(f"A value must follow {self._query[after.start : after.end]!r}.{advice}", after)
+        if value.kind == "word" and len(value.text) > 1 and value.text[-1] in _SEPARATORS:
+            raise self._stray_separator(value)
+        return value
+
+    def _stray_separator(self, token: Token) -> QueryError:
+        advice = "Write and or or between them. If it is part of a value, put the value in quotes."
+        reason = f"{token.text[-1]!r} does not join conditions here. {advice}"
+        return self._error(reason, token._replace(start=token.end - 1))
+
+    def _without_unit(self, value: Token, field: str) -> Token:
+        """Takes the unit that follows a number, which would otherwise be a word that the tier must have."""
+        if value.kind != "word" or not (number := values.leading_number(value.text)):
+            return value
+        unit, start = self._unit_of(field), value.start + len(number)
+        following = [value, *self._ahead[: -_LONGEST_UNIT - 1 : -1]]
+        # A word before a sign is the next field.
+        ends = [count for count, after in enumerate(following[1:]) if after.kind != "sign"]
+        for count in reversed(ends):
+            last = following[count]
+            typed = self._query[start : last.end]
+            if unit and units.same(typed.rstrip(_SEPARATORS).strip(), unit):
+                if typed[-1] in _SEPARATORS:
+                    raise self._stray_separator(last)
+                for _ in range(count):
+                    self._take()
+                return Token("word", number, value.start, last.end)
+        if number == value.text and 1 in ends and (word := following[1]).kind == "word":
+            typed = word.text.rstrip(_SEPARATORS)
+            if typed.startswith(("°", "º", "℃", "%")) or (unit and units.measure_alike(typed, unit)):
+                if unit:
+                    raise self._error(f"{field} is in {unit}. Convert the number, since a search does not.", word)
+                raise self._error(f"{field} has no declared unit. Leave this out, or put the value in quotes.", word)
         return value
 
 
-def parse(query: str) -> Node:
-    """An empty query matches everything."""
+def parse(query: str, unit_of: Callable[[str], str | None] = lambda field: None) -> Node:
+    """An empty query matches everything. A number may be followed by the unit of its field."""
     if not isinstance(query, str):
         raise TypeError(f"A query is text, such as 'temperature > 300', not {query!r}.")
     if len(query) > MAX_LENGTH:
         raise QueryError(f"The query is over {MAX_LENGTH} characters long. Shorten it.", query, MAX_LENGTH, len(query))
-    return _Parser(query).whole()
+    return _Parser(query, unit_of).whole()
 
 
 def terms(node: Node, negated_too: bool = True) -> Iterator[Phrase | Comparison | Filter]:

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, overload
 
-from tierlab.search import table, values
+from tierlab.search import table, units, values
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
 
@@ -95,7 +95,7 @@ class Found(Sequence[Any]):
         if not shown:
             return "<p>No tier matches.</p>"
         columns = list(shown._columns())
-        heads = ["name", *(f"{one.key} ({one.unit})" if one.unit else one.key for one, _ in columns)]
+        heads = ["name", *(units.label(one.key, one.unit) for one, _ in columns)]
         rows = [
             f"<tr><th>{tier._repr_html_()}</th>"
             + "".join(f"<td>{html.escape(cell_text(cells[place], one.kind))}</td>" for one, cells in columns)

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from tierlab.core.names import natural_key
-from tierlab.search import values, words
+from tierlab.search import declared, values, words
 from tierlab.search.entry import Entry, Level
 
 Kind = Literal["number", "text", "date", "boolean", "list", "object", "mixed"]
@@ -100,6 +100,9 @@ def columns(entries: Sequence[Entry], levels: Sequence[Level], only_filled: bool
     top = {key: cells for key, cells in top.items() if cells or not only_filled}
 
     def described(key: str, cells: list[Any], outer: str | None) -> Iterator[ColumnFacts]:
+        is_typed = any(level.types.kind(key) in (*declared.NUMERIC, "boolean") for level in levels)
+        if is_typed and str in set(map(type, cells)):
+            cells = [cell for entry in entries if (cell := entry.value(key)) is not None]
         kind = _kind(key, cells) if cells else _declared_kind(levels, key)
         differs = _differs(cells, kind, len(entries))
         if outer is None or kind != "object":

@@ -19,6 +19,12 @@ def number(text: str) -> int | float | None:
     return int(text) if text.lstrip("+-").isdigit() else float(text)
 
 
+def leading_number(text: str) -> str:
+    """As it is written. Empty if the text does not start with a number."""
+    match = _NUMBER.match(text.replace("\N{MINUS SIGN}", "-"))
+    return text[: match.end()] if match else ""
+
+
 def _local(time: datetime) -> datetime:
     try:
         return (time.astimezone() if time.tzinfo else time).replace(tzinfo=None)
