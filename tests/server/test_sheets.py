@@ -44,6 +44,12 @@ async def test_private_fields_stay_on_the_server(api, project):
     assert b"Fired cool" in report and b"s3cret" not in report
 
 
+async def test_export_keeps_a_field_called_name(api, project):
+    project["WP1.1a"].meta["name"] = "Ada"
+    content = await api.post("sheet/export", name="WP1.1", format="csv", columns=["coats", "name"])
+    assert content.decode("utf-8-sig").splitlines()[:3] == ["name,coats,name (field)", "WP1.1a,1,Ada", "WP1.1b,1,"]
+
+
 async def test_export_is_the_table_as_shown(api):
     scope = {"name": "WP1", "level": 3, "query": "solvent = DMF", "sort": "temperature", "descending": True}
     content = await api.post("sheet/export", **scope, format="xlsx", columns=["name", "temperature", "coats"])

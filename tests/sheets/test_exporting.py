@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from tierlab.core.walk import walk
 from tierlab.errors import LimitError, TierlabError
-from tierlab.sheets import exporting
+from tierlab.meta import MetaAttr
+from tierlab.sheets import SheetError, exporting
 from tierlab.sheets.options import Options
 from tierlab.sheets.planning import Plan, read_grid
 from tierlab.sheets.values import same_value
@@ -106,6 +107,25 @@ def test_any_columns_are_read_back(empty, suffix):
             assert same_value({key: json.loads(text) for key, _, text in row.edits}, expected)
 
     check()
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_keys_and_units_may_have_brackets(filled, empty, fields, suffix):
+    units = {"mass (mg)": "mg", "V(oc)": "V", "k": "W/(m K)", "c [Pb]": "[M]", "depth": "nm"}
+    for number, (key, unit) in enumerate(units.items()):
+        setattr(filled.child_cls, f"field{number}", MetaAttr(float, float, name=key, unit=unit))
+    stored = {key: number + 0.5 for number, key in enumerate([*units, "depth (nm)"])}
+    filled["a"].meta.update(stored)
+    table = exporting.table_of([filled["a"]], filled.child_cls, list(stored))
+    headings = ["mass (mg)", "V(oc) (V)", "k (W/(m K))", "c [Pb] ([M])", "depth [nm]", "depth (nm)"]
+    assert [series.heading for series in table.series] == headings
+    assert filled.import_sheet(io.BytesIO(exporting.to_bytes(table, suffix, ""))).unchanged == ["WP1.1a"]
+
+    empty.import_sheet(io.StringIO("id,Mass (mg) (mg),v(OC) [V],V(sc),K [W/(m K)]\na,1,2,3,4"))
+    assert fields(empty)["a"] == {"mass (mg)": 1, "V(oc)": 2, "V(sc)": 3, "k": 4}
+    for heading, unit in (("V(oc) (mV)", "mV"), ("mass (g)", "g")):
+        with pytest.raises(SheetError, match=f"It is in {unit}, "):
+            empty.import_sheet(io.StringIO(f"id,{heading}\na,1"))
 
 
 def test_csv_is_as_excel_needs_it(filled, tmp_path):

@@ -3,6 +3,7 @@ import json
 import subprocess
 import sys
 from datetime import datetime
+from typing import Literal
 
 import pytest
 from pydantic import BaseModel, model_validator
@@ -84,6 +85,28 @@ def test_an_undeclared_type_is_that_of_the_whole_column(empty, fields, cells, va
 
 def test_one_slip_that_makes_a_column_text_is_noted(empty):
     assert "because row 4 holds '3o'" in paste(empty, "id,mass\na,1\nb,2\nc,3o").notes[0]
+
+
+@pytest.mark.parametrize(
+    ("declared", "cell", "stored"),
+    [
+        (list[str], "1,8-diiodooctane", ["1,8-diiodooctane"]),
+        (list[str], "N,N-dimethylformamide, water,", ["N,N-dimethylformamide", "water"]),
+        (list, "1,8-diiodooctane, 2", ["1,8-diiodooctane", 2]),
+        (list, "1,2,3", [1, 2, 3]),
+        (list[int], "1,2,3", [1, 2, 3]),
+        (list[Literal["Al", "Mg", "1,8-DIO"]], "Al,Mg, 1,8-dio", ["Al", "Mg", "1,8-DIO"]),
+        (float, "1 wt%", 1.0),
+        (float, "1,5 wt %", 1.5),
+        (float, "12%", 12.0),
+        (int, "2wt%", 2),
+        (list[float], "1 wt%, 2 wt%", [1.0, 2.0]),
+    ],
+)
+def test_commas_and_units_in_a_cell(empty, fields, declared, cell, stored):
+    empty.child_cls.additive = MetaAttr(declared, object, name="additive", unit="wt%")
+    paste(empty, f"id\tadditive\na\t{cell}")
+    assert fields(empty) == {"a": {"additive": stored}}
 
 
 def test_tags_are_a_list(empty, fields):

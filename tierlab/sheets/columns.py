@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from tierlab.meta.schema import Schema
+from tierlab.search import units
 from tierlab.sheets import cells, headings
 from tierlab.sheets.declared import Kind
 from tierlab.sheets.errors import Problem, column_letters, refusal
@@ -87,44 +88,58 @@ def _is_filler(values: list[str]) -> bool:
 def match_fields(columns: list[Column], schema: Schema, existing: Paths) -> list[Problem]:
     """Give each other column its key. The closest matches are made first."""
     keys = list(dict.fromkeys([*schema.declared, *existing]))
+    declared_units = {key: unit_of(key, schema, existing) for key in keys}
+    exported = {headings.heading_for(key, unit, declared_units): key for key, unit in declared_units.items()}
+    parts = {key: _split_key(key, unit) for key, unit in declared_units.items()}
     by_form: dict[str, list[str]] = {}
     by_base: dict[str, list[str]] = {}
     for key in keys:
         by_form.setdefault(headings.fold(key), []).append(key)
-        by_base.setdefault(headings.fold(headings.split_unit(key)[0]), []).append(key)
+        by_base.setdefault(headings.fold(parts[key][0]), []).append(key)
+
+    def agrees(unit: str | None, key: str) -> bool:
+        return not unit or not (other := parts[key][1]) or units.same(unit, other)
+
     fields = [column for column in columns if column.is_field]
     bases = Counter(headings.fold(headings.split_unit(column.read_as)[0]) for column in fields)
     problems = []
     for column in fields:
         heading = column.read_as
         base, unit = headings.split_unit(heading)
-        if unit == headings.FIELD_MARK and heading not in keys:
-            heading, unit = heading.removesuffix(f"({unit})").removesuffix(" "), None
+        if heading not in keys and heading in exported:
+            heading, unit = exported[heading], None
+        elif unit == headings.FIELD_MARK and heading not in keys:
+            heading, unit = heading[: heading.rindex(unit) - 1].removesuffix(" "), None
         base_form = headings.fold(base)
         # `mass (mg)` and `mass (Mg)` fold to the same, and are not.
-        close = [key for key in by_form.get(headings.fold(heading), ()) if _units_agree(unit, key)]
+        close = [key for key in by_form.get(headings.fold(heading), ()) if agrees(unit, key)]
         if heading in keys or close:
             column.key, unit = heading if heading in keys else close[0], None
         elif declared := [key for key in by_form.get(base_form, ()) if key in schema.declared]:
             column.key = base if base in declared else declared[0]
         else:
-            similar = [key for key in by_base.get(base_form, ()) if _units_agree(unit, key) or key in schema.declared]
+            similar = [key for key in by_base.get(base_form, ()) if agrees(unit, key) or key in schema.declared]
+            similar = similar or by_form.get(base_form, [])
             column.key = similar[0] if len(similar) == 1 == bases[base_form] else str(heading)
         column.role = "declared" if column.key in schema.declared else "existing" if column.key in keys else "new"
-        expected = unit_of(column.key, schema, existing) or headings.split_unit(column.key)[1]
+        in_key = headings.split_unit(column.key)[1]
+        if unit and in_key and headings.fold(column.key) == base_form and not units.measure_alike(unit, in_key):
+            in_key = None  # In `V(oc) (V)`, the key's own brackets are no unit.
+        expected = declared_units.get(column.key) or in_key
         column.unit = expected or unit
         if not heading:
             message = "It has values but no heading. Is there a stray delimiter? Else give it a heading, or drop it."
             problems.append(column.problem(message, option="columns"))
-        elif unit and expected and not headings.same_unit(unit, expected):
+        elif unit and expected and not units.same(unit, expected):
             message = f"It is in {unit}, but {column.key} is declared in {expected}. Convert it, and mend the heading."
             problems.append(column.problem(message))
     return problems + _duplicates(columns)
 
 
-def _units_agree(unit: str | None, key: str) -> bool:
-    other = headings.split_unit(key)[1]
-    return not unit or not other or headings.same_unit(unit, other)
+def _split_key(key: str, declared_unit: str | None) -> tuple[str, str | None]:
+    """The brackets of `V(oc)`, which is declared in V, are part of its name."""
+    base, unit = headings.split_unit(key)
+    return (key, None) if unit and declared_unit and not units.same(unit, declared_unit) else (base, unit)
 
 
 def _duplicates(columns: list[Column]) -> list[Problem]:

@@ -47,15 +47,14 @@ def table_of(tiers: Iterable[TierABC], level: type[TierABC], keys: Sequence[str]
     series = []
     for key in dict.fromkeys(keys):
         path = paths.get(key, (key,))
-        if path[0] in private:
+        # The tiers' names have their column already, so `name` adds one only if it is a field.
+        if path[0] in private or (key == "name" and key not in paths):
             continue
         values = [row.value(*path) for row in rows]
         if key in CORE_KEYS:
             values = [None if value == "" else value for value in values]
-        is_reserved = headings.fold(key) in headings.IDENTITIES
         unit = next(filter(None, (unit_of(key, schema, paths) for schema in schemas)), None)
-        mark = unit or (headings.FIELD_MARK if is_reserved else None)
-        series.append(Series(key, f"{key} ({mark})" if mark else key, kinds.get(key), values))
+        series.append(Series(key, headings.heading_for(key, unit, paths), kinds.get(key), values))
     faults = [f"{row.tier.name} has no values here. {row.fault}" for row in rows if row.fault]
     return Table([row.tier.name for row in rows], series, faults)
 

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection, Mapping
 from itertools import islice
 
+from tierlab.search import units
 from tierlab.sheets import cells
 from tierlab.sheets.grid import HEAD_ROWS
 
@@ -12,7 +13,7 @@ IDENTITIES = ("name", "id")
 # In place of a unit, this tells a field that is called `name` or `id` from the column that names the tier.
 FIELD_MARK = "field"
 
-_BRACKETS = re.compile(r"(.*?\S)\s*(?:\((.*)\)|\[(.*)\])", re.DOTALL)
+_OPENING = {")": "(", "]": "["}
 _IGNORED = re.compile(r"[\s_\u200b\ufeff]+")
 
 
@@ -21,23 +22,25 @@ def fold(text: str) -> str:
 
 
 def split_unit(heading: str) -> tuple[str, str | None]:
-    match = _BRACKETS.fullmatch(heading) if heading.endswith((")", "]")) and len(heading) < 500 else None
-    return (match[1], (match[2] or match[3] or "").strip() or None) if match else (heading, None)
+    """The unit is in the last brackets. Both parts may have their own, as in `k(eff) (W/(m K))`."""
+    if (opening := _OPENING.get(heading[-1:])) and len(heading) < 500:
+        depth = 0
+        for place in range(len(heading) - 1, 0, -1):
+            depth += (heading[place] == heading[-1]) - (heading[place] == opening)
+            if depth == 0 and (base := heading[:place].rstrip()):
+                return base, heading[place + 1 : -1].strip() or None
+    return heading, None
 
 
-def _plain_unit(unit: str) -> str:
-    unit = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°"))
-    unit = re.sub(r"[\s^]", "", unit).replace("μ", "u").replace("−", "-")
-    return re.sub(r"(?i)^(?:°|deg\.?)([cf])\b", lambda match: match[1].upper(), unit)
-
-
-def same_unit(first: str, second: str) -> bool:
-    """Ways to type one symbol are the same. Case counts, since mW is not MW."""
-    return _plain_unit(first) == _plain_unit(second)
+def heading_for(key: str, unit: str | None, keys: Collection[str]) -> str:
+    """What an export calls a field, so that an import takes it for no other of these keys."""
+    mark = unit or (FIELD_MARK if fold(key) in IDENTITIES else None)
+    heading = units.label(key, mark)
+    return f"{key} [{mark}]" if heading != key and heading in keys else heading
 
 
 def known_forms(keys: Collection[str]) -> set[str]:
-    return {fold(split_unit(key)[0]) for key in (*keys, *IDENTITIES)}
+    return {fold(form) for key in (*keys, *IDENTITIES) for form in (key, split_unit(key)[0])}
 
 
 def count_known(row: list[str], known: Collection[str]) -> int:

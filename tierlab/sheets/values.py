@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from tierlab.errors import LimitError
 from tierlab.meta.errors import MetaValidationError
 from tierlab.meta.schema import Schema
+from tierlab.search import units
 from tierlab.sheets import cells, dates, numbers
 from tierlab.sheets.columns import Column
 from tierlab.sheets.declared import Kind
@@ -25,6 +26,7 @@ T = TypeVar("T")
 _EXACT_IN_FLOAT = 2**53
 _ANSWERS = cells.BOOLEANS | dict.fromkeys(("yes", "y", "1", "x", "✓", "ja", "oui"), True)
 _ANSWERS |= dict.fromkeys(("no", "n", "0", "nein", "non"), False)
+_QUANTITY = re.compile(r"([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*([^\d\s.,].{0,40})")
 
 
 @dataclass(frozen=True)
@@ -49,8 +51,32 @@ class Convention:
 
 
 def without_unit(cell: str, unit: str | None) -> str:
-    """`150 °C` under a heading in °C is 150."""
-    return type(cell)(cell.removesuffix(unit).rstrip()) if unit and cell.endswith(unit) and cell != unit else cell
+    """`150 °C` under a heading in °C is 150, however the unit is typed. Under wt%, `1 wt%` and `1%` are both 1."""
+    if not unit or cell == unit:
+        return cell
+    if cell.endswith(unit):
+        return type(cell)(cell.removesuffix(unit).rstrip())
+    if (match := _QUANTITY.fullmatch(cell)) and units.same(match[2], unit):
+        return type(cell)(match[1])
+    return type(cell)(cell[:-1].rstrip()) if "%" in unit and cell.endswith("%") else cell
+
+
+def _list_items(cell: str, item: Kind | None) -> list[str]:
+    """A comma with no space after it may be part of a name, as in `1,8-diiodooctane`."""
+
+    def split(pattern: str, text: str) -> list[str]:
+        return list(filter(None, map(str.strip, re.split(pattern, text))))
+
+    def is_several(part: str) -> bool:
+        if item is None or item.name == "any":
+            return all(numbers.readings(one) or one.casefold() in cells.BOOLEANS for one in split(",", part))
+        if item.name == "choice":
+            return part.casefold() not in (str(one).casefold() for one in item.choices)
+        return item.name != "text"
+
+    if re.search(r"[;\n]", cell):
+        return split(r"[;\n]", cell)
+    return [one for part in split(r",(?!\S)", cell) for one in (split(",", part) if is_several(part) else [part])]
 
 
 class ColumnReader:
@@ -106,8 +132,7 @@ class ColumnReader:
                 spelt = [one for one in kind.choices if isinstance(one, str) and one.casefold() == cell.casefold()]
                 return [str(cell), *spelt] if spelt else self._loose(cell)
             case "list" if not cell.startswith("["):
-                parts = filter(None, map(str.strip, re.split(r"[;\n]" if re.search(r"[;\n]", cell) else ",", cell)))
-                return [[self._item(part, kind.item or Kind("text")) for part in parts]]
+                return [[self._item(part, kind.item or Kind("text")) for part in _list_items(cell, kind.item)]]
             case "any":
                 return [str(cell), *self._loose(cell)] if isinstance(cell, cells.Text) else self._loose(cell)
         if cell.casefold() in cells.BOOLEANS or numbers.looks_like(cell):
@@ -126,19 +151,19 @@ class ColumnReader:
     def _loose(self, cell: str) -> list[Any]:
         if cell.casefold() in cells.BOOLEANS:
             return [cells.BOOLEANS[cell.casefold()], str(cell)]
-        if numbers.looks_like(cell):
+        if numbers.looks_like(without_unit(cell, self._column.unit)):
             return [self._number(cell), str(cell)]
         return [json.loads(cell), str(cell)] if cells.is_json(cell) else [str(cell)]
 
     def _number(self, cell: str) -> int | float:
         unit = self._column.unit
-        readings = numbers.readings(str(without_unit(cell, "%" if unit and "%" in unit and cell[-1:] == "%" else unit)))
+        readings = numbers.readings(str(without_unit(cell, unit)))
         if isinstance(cell, cells.Number) and "." in readings:
             return readings["."]
         return self._decimal.pick(readings, repr, f"is not a number{f' in {unit}' if unit else ''}")
 
     def _integer(self, cell: str) -> int:
-        readings = numbers.readings(str(cell))
+        readings = numbers.readings(str(without_unit(cell, self._column.unit)))
         whole = {value for value in readings.values() if isinstance(value, int)}
         # `1,234` can only be the whole number, unless the sheet is known to have that decimal mark.
         is_open = not (self._decimal.chosen or self._decimal.guessed or isinstance(cell, cells.Number))

@@ -31,8 +31,7 @@ class SheetExport(SortedScope):
 def export(context: Context, request: SheetExport) -> Download:
     """The tiers of a scope, as the table shows them."""
     level = child_level(context.tier(request.name))
-    keys = request.columns and [key for key in request.columns if key != "name"]
-    table = exporting.table_of(indexing.tiers_in(context, request), level, keys)
+    table = exporting.table_of(indexing.tiers_in(context, request), level, request.columns)
     return _download(request.name, request.format, exporting.to_bytes(table, request.format, request.name))
 
 
