@@ -77,6 +77,23 @@ def test_env_lines_change_and_nothing_else_does(project):
     assert sources(moved.move("WP1.1é").file) == [line.format("WP1.1é") for line in lines]
 
 
+def test_env_lines_change_in_every_form_of_string(project):
+    forms = ['r"{}"', "f'{}'", '"""{}"""', "Rf'''{}'''", "r'{}'", "u'{}'"]
+    lines = [f"project.env({form})" for form in forms]
+    write_notebook(project["WP1.1a"].file, *(line.format("WP1.1a") for line in lines))
+    tier = project["WP1.1a"].move("WP1.1z")
+    assert sources(tier.file) == [line.format("WP1.1z") for line in lines]
+    for name in ("WP1.1{o}'", "WP1.1y"):
+        tier = tier.move(name)
+        assert [eval(line.removeprefix("project.env")) for line in sources(tier.file)] == [name] * len(lines)
+
+
+def test_an_env_line_with_a_placeholder_stays(project):
+    tier = project["WP1.1a"].move("WP1.1{o}")
+    write_notebook(tier.file, "project.env(f'WP1.1{o}')")
+    assert sources(tier.move("WP1.1z").file) == ["project.env(f'WP1.1{o}')"]
+
+
 @pytest.mark.parametrize("content", [b"", b'{"cells": [', b"[]", b'{"cells": [{"source": 5}, 1]}', b"\xff\xfe\0"])
 def test_a_damaged_notebook_or_meta_moves_as_it_is(project, content):
     tier = project["WP1.1a"]

@@ -1,4 +1,4 @@
-"""The `project.env('name')` lines of notebooks. src/move/envLines.ts does the same in an open one."""
+"""The `project.env('name')` lines of notebooks. src/follow/envLines.ts does the same in an open one."""
 
 import json
 import re
@@ -8,16 +8,26 @@ from typing import Any
 from tierlab.core import templates
 from tierlab.storage import text
 
-_ENV_CALL = re.compile(r"""(\.env\(\s*(?:name\s*=\s*)?)(['"])((?:\\.|(?!\2)[^\\\n])*)\2""")
+_ENV_CALL = re.compile(
+    r"""(\.env\(\s*(?:name\s*=\s*)?)((?i:u|rf?|fr?)?)('{3}|"{3}|['"])((?:\\.|(?!\3)[^\\\n])*)\3""",
+)
 
 
 def renamed_in(source: str, renamed: Mapping[str, str]) -> str:
     def rename(match: re.Match[str]) -> str:
-        call, quote, literal = match.groups()
-        name = renamed.get(re.sub(r"\\(.)", r"\1", literal))
+        call, prefix, quote, literal = match.groups()
+        is_raw, is_formatted = "r" in prefix.lower(), "f" in prefix.lower()
+        if is_formatted:
+            if re.search("[{}]", re.sub(r"\{\{|\}\}", "", literal)):
+                return match[0]  # A placeholder: the name is known only when it runs.
+            literal = re.sub(r"([{}])\1", r"\1", literal)
+        name = renamed.get(literal if is_raw else re.sub(r"\\(.)", r"\1", literal))
         if name is None:
             return match[0]
-        return call + quote + name.replace("\\", "\\\\").replace(quote, "\\" + quote) + quote
+        escaped = name.replace("\\", "\\\\").replace(quote[0], "\\" + quote[0])
+        if escaped != name:
+            prefix = prefix.strip("rR")  # A raw string has no escapes.
+        return call + prefix + quote + (re.sub("([{}])", r"\1\1", escaped) if is_formatted else escaped) + quote
 
     return _ENV_CALL.sub(rename, source)
 
