@@ -369,3 +369,22 @@ def test_a_field_added_late_reaches_objects_that_exist(sample):
     assert "x" in type(sample).meta_model.model_fields
     with pytest.raises(MetaValidationError):
         sample.meta["x"] = "text"
+
+
+def test_an_attribute_that_would_not_be_saved_is_refused(sample, tmp_path):
+    for meta in (sample.meta, Meta(tmp_path / "alone.json")):
+        with pytest.raises(AttributeError, match=r"use meta\['_y'\]"):
+            meta._y = 3
+        meta.update(_y=4, settings={"gain": 1})
+        with pytest.raises(AttributeError, match=r"use \['gain'\]"):
+            meta.settings.gain = 2
+        assert (stored(meta)["_y"], meta.settings) == (4, {"gain": 1})
+
+
+def test_a_subclass_keeps_private_attributes(tmp_path):
+    class Mine(Meta):
+        pass
+
+    meta = Mine(tmp_path / "mine.json")
+    meta._y, meta.x = 3, 1
+    assert (meta._y, stored(meta)) == (3, {"x": 1})

@@ -1,11 +1,13 @@
 """`Meta`, a dictionary kept in a JSON file."""
 
 import copy
+import inspect
 import json
 import os
 import time
 from collections.abc import Iterator, KeysView, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -135,6 +137,10 @@ class Meta:
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name.startswith("_") or name == "timeout":
+            cls: type = type(self)
+            own = _own_attributes(cls)
+            if own is not None and name not in own:
+                raise AttributeError(f"{name!r} would not be saved. For a field of that name, use meta[{name!r}].")
             super().__setattr__(name, value)
         elif hasattr(type(self), name):
             raise AttributeError(f"{name!r} is part of Meta itself. For a field of that name, use meta[{name!r}].")
@@ -234,6 +240,14 @@ class Meta:
 
         root = tracked.track(value, save)
         return root
+
+
+@cache
+def _own_attributes(cls: type) -> frozenset[str] | None:
+    """None for a subclass of the user's, which may keep any private attribute."""
+    if not cls.__module__.startswith("tierlab."):
+        return None
+    return frozenset(name for base in cls.__mro__ for name in (*vars(base), *inspect.get_annotations(base)))
 
 
 def encode(entries: jsonfile.Entries, file: Path) -> bytes:

@@ -46,8 +46,15 @@ def _tracked_class(base: type) -> type:
     def reduce(self: Any, protocol: SupportsIndex) -> tuple[type, tuple[Any]]:
         return base, (base(self),)  # A copy or a pickle is an ordinary container.
 
+    def set_attribute(self: Any, name: str, value: Any) -> None:
+        if name != "_save":  # As in `meta.settings.gain = 3`, which would be lost.
+            hint = f" For an entry, use [{name!r}]." if base is dict else ""
+            raise AttributeError(f"A {base.__name__} cannot store the attribute {name!r}.{hint}")
+        vars(self)[name] = value
+
     members: dict[str, Any] = {name: _saving(base, name) for name in _CHANGING_METHODS[base].split()}
     members |= {"_save": staticmethod(lambda: None), "__reduce_ex__": reduce, "__module__": __name__}
+    members["__setattr__"] = set_attribute
     return type(base.__name__, (base,), members)
 
 
