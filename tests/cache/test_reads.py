@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tierlab import metadir
 from tierlab.cache import JsonCacher, PathRef, Record, inventory, stage
 from tierlab.cache.watching import Unwatched
 
@@ -279,3 +280,48 @@ def test_a_checkpoint_survives_a_failure_but_not_a_change():
     assert long(Record()).output == '[true, "1"]'
     Path("a.txt").write_text("2")
     assert long(Record()).output == '[false, "2"]'
+
+
+@pytest.mark.parametrize(("first", "quick_load"), [(None, False), (np.arange(5000), True)])
+def test_a_member_of_a_meta_directory_that_was_not_read_is_noticed(first, quick_load, reasons):
+    read = cached(lambda record: metadir.load_meta_based_dir("md", quick_load=quick_load)["b"])
+    for value, expected in [(first, None), (np.arange(3), [0, 1, 2])]:
+        metadir.write_meta_based_dir("md", {"a": 1, "b": value}, {"b": "numpy-array"})
+        assert read(Record()).output == read(Record()).output == expected
+    assert len(reasons()) == 1
+
+
+def test_a_meta_directory_that_appears_is_noticed():
+    @cached
+    def read(record):
+        try:
+            return metadir.load_meta_based_dir("md")["a"]
+        except FileNotFoundError:
+            return None
+
+    Path("md").mkdir()
+    assert read(Record()).output is None
+    metadir.write_meta_based_dir("md", {"a": 1}, {})
+    assert read(Record()).output == 1
+
+
+def test_loose_files_that_appear_or_become_the_newer_are_noticed():
+    read = cached(lambda record: metadir.read_json_or_pkl_files_to_dict("loose"))
+    assert read(Record()).output == {}
+    metadir.write_dict_to_json_or_pkl_files({"a": 1}, "loose")
+    assert read(Record()).output == {"a": 1}
+    os.utime("loose/a.json", (0, 0))
+    pd.to_pickle(2, "loose/a.pkl")
+    os.utime("loose/a.pkl", (10, 10))
+    assert read(Record()).output == {"a": 2}
+    Path("loose/a.json").write_text("3")
+    assert read(Record()).output == {"a": 3}
+
+
+def test_a_stage_that_writes_a_meta_directory_and_reads_it_is_a_hit(reasons):
+    @cached
+    def both(record):
+        metadir.write_meta_based_dir("md", {"b": np.arange(2), "c": None}, {"b": "numpy-array", "c": "json"})
+        return metadir.load_meta_based_dir("md")["b"]
+
+    assert (both(Record()).output, both(Record()).output, reasons()) == ([0, 1], [0, 1], [])

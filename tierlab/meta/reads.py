@@ -8,7 +8,7 @@ from tierlab.storage import jsonfile
 
 # Called with the meta file and the key at each read. The key is None when all fields are read or listed.
 on_read: ContextVar[Callable[[Path, str | None], None] | None] = ContextVar("tierlab_on_read", default=None)
-# The audit event for asking whether a folder tier exists, as a stat raises none. Its argument is the folder.
+# The audit event for asking whether a path exists, as a stat raises none. Its argument is the path.
 LOOKED_FOR = "tierlab.look_for"
 
 

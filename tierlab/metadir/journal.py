@@ -7,6 +7,7 @@ that and change nothing, so it works on a read-only copy too. The next write put
 import hashlib
 import json
 import os
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from tierlab.errors import ReadOnlyError
+from tierlab.meta.reads import LOOKED_FOR
 from tierlab.metadir.lock import folder_locked
 from tierlab.metadir.names import META, WORK_FOLDER, file_name
 
@@ -93,6 +95,18 @@ def _stamp(folder: Path) -> list[tuple[int, int, int] | None]:
     return stamps
 
 
+def folder_to_read(given: str | os.PathLike[str]) -> Path:
+    """Its real path. A cached stage is told of it as given, since it may be missing or relative."""
+    sys.audit(LOOKED_FOR, given)
+    return Path(given).resolve()
+
+
+def passed_over(path: Path) -> None:
+    """Open a file that is left unread for its size or date, so that a cached stage notices when it changes."""
+    with suppress(OSError):
+        path.open("rb").close()
+
+
 class View:
     """The files at and below a folder, as the last finished write left them."""
 
@@ -105,7 +119,10 @@ class View:
         """Where to read this file, if it exists."""
         self._enter(path.parent)
         found = self._undone.get(path, path)
-        return found if found and found.is_file() else None
+        if found and found.is_file():
+            return found
+        sys.audit(LOOKED_FOR, path)
+        return None
 
     def names(self, folder: Path) -> list[str]:
         """Everything in the folder that may be a file."""

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tierlab.metadir.formats import FORMATS, check_json, read_bytes, write_value
-from tierlab.metadir.journal import View, read_consistently
+from tierlab.metadir.journal import View, folder_to_read, passed_over, read_consistently
 from tierlab.metadir.names import Claims
 from tierlab.metadir.transaction import transaction
 
@@ -38,7 +38,7 @@ def write_dict_to_json_or_pkl_files(d: Mapping[str, Any], dirname: str | os.Path
 
 def read_json_or_pkl_files_to_dict(dirname: str | os.PathLike[str], allow_pickle: bool = True) -> dict[str, Any]:
     """Read a folder's .json and .pkl files, by stem; `{}` if there is no folder. Of two for one key, the newer wins."""
-    folder = Path(dirname).resolve()
+    folder = folder_to_read(dirname)
 
     def read(view: View) -> dict[str, Any]:
         return {
@@ -55,6 +55,9 @@ def loose_files(view: View, folder: Path, names: Iterable[str]) -> dict[str, tup
     for name in map(Path, names):
         if name.suffix in _KINDS and not name.name.startswith(_MACOS_SIDE_FILE) and (path := view.find(folder / name)):
             other = files.get(name.stem)
+            if other:
+                passed_over(path)
+                passed_over(other[1])
             if other is None or path.stat().st_mtime_ns > other[1].stat().st_mtime_ns:
                 files[name.stem] = (_KINDS[name.suffix], path)
     return files

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Literal, overload
 
 from tierlab.metadir.formats import FORMATS, read_bytes
-from tierlab.metadir.journal import View, read_consistently
+from tierlab.metadir.journal import View, folder_to_read, passed_over, read_consistently
 from tierlab.metadir.layout import FOLDER_TYPES, TABLE, UNWRITTEN_TYPES, Directory, Slot
 from tierlab.metadir.skipped import Skipped, marked
 
@@ -62,7 +62,7 @@ def load_meta_based_dir(
       Writing the result back keeps those files.
     - A pickle can run any code. Without `allow_pickle` it is given as `Unread`, and nothing is run or imported.
     """
-    root = Path(root_dir).resolve()
+    root = folder_to_read(root_dir)
     ignored = {ignore_meta} if isinstance(ignore_meta, str) else set(ignore_meta or ())
     limit: float = math.inf
     if quick_load is not False and quick_load is not None:  # By identity, as 0 and 1 are limits.
@@ -114,6 +114,7 @@ class _Reader:
         if slot.kind in FOLDER_TYPES:
             return self.directory(directory.folder / slot.name, TABLE, ())[0]
         if path.stat().st_size >= self._size_limit:
+            passed_over(path)
             skipped.files[slot.keys] = directory.folder / slot.name
             return None
         return read_bytes(path) if slot.kind == "pickle" and not self._allow_pickle else FORMATS[slot.kind].read(path)
