@@ -19,6 +19,22 @@ RECOMPUTES = {
     "dict_order": ("C = {'a': 0, 'b': 0}\ndef f(record): return list(C)", "'a': 0, 'b'", "'b': 0, 'a'"),
     "dict_it_also_writes": ("C = {'a': 1}\ndef f(record):\n C['seen'] = True\n return C['a']", "1", "2"),
     "list_it_sorts": ("L = [5, 1]\ndef f(record):\n L.sort()\n return L", "1", "2"),
+    **{
+        name: (f"from collections import *\nfrom types import *\n{code}\ndef f(record): return {result}", old, new)
+        for name, code, result, old, new in [
+            ("factory", "G = defaultdict(lambda: 1)", "G['a']", "1", "2"),
+            ("factory_type", "G = defaultdict(int)", "G['a']", "(int)", "(list)"),
+            ("factory_with_odd_keys", "G = defaultdict(int, {(): 0})", "G['a']", "(int", "(list"),
+            ("factory_in_a_dict", "G = {'g': defaultdict(int)}", "G['g']['a']", "(int)", "(list)"),
+            ("factory_behind_a_proxy", "G = MappingProxyType(defaultdict(int))", "G.copy()[0]", "(int)", "(list)"),
+            ("maxlen", "Q = deque(maxlen=1)", "Q.extend('abc') or list(Q)", "1", "2"),
+            ("attribute_of_ordered_dict", "G = OrderedDict()\nG.n = 1", "G.n", "1", "2"),
+            ("attribute_of_counter", "G = [Counter()]\nG[0].n = 1", "G[0].n", "1", "2"),
+            ("attribute_of_set", "class S(set): pass\nG = [S()]\nG[0].n = 1", "G[0].n", "1", "2"),
+            ("method_of_set", "class S(frozenset):\n def m(self): return 1\nG = S()", "G.m()", "1", "2"),
+            ("slot_of_list", "class L(list): __slots__ = 'n'\nG = L()\nG.n = 1", "G.append(0) or G.n", "1", "2"),
+        ]
+    },
     "dict_view": ("V = {'a': 1}.values()\ndef f(record): return sum(V)", "1", "2"),
     "seed": ("import random\nR = random.Random(1)\ndef f(record): return R.random()", "1", "2"),
     "pattern": ("import re\nP = re.compile('a')\ndef f(record): return P.pattern", "'a'", "'b'"),

@@ -1,3 +1,4 @@
+import copy
 import dataclasses
 import json
 import threading
@@ -8,12 +9,14 @@ import pandas as pd
 import pytest
 
 from tierlab.cache import (
+    Cacheable,
     CachersMismatchError,
     EmptyCachersError,
     InputSignatureError,
     JsonCacher,
     Lazy,
     OutputSignatureError,
+    PathRef,
     PickleCacher,
     RawJupyterNotebookCacher,
     Record,
@@ -277,3 +280,107 @@ def test_a_damaged_or_missing_file_is_a_miss(pattern, content):
     [file] = Path("cache").glob(pattern)
     file.unlink() if content is None else file.write_bytes(content)
     assert (give(Record()).output, give(Record()).output, runs) == (1, 1, [1, 1])
+
+
+def cached(function):
+    return stage(outputs=["y"], cachers=[JsonCacher])(function)
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        lambda record: record.output,
+        lambda record: cached(lambda inner: inner.output)(record).output,
+        lambda record: stage()(lambda inner: inner.output)(record).output,
+        lambda record: record.state.pop("x"),
+        lambda record: record.state.setdefault("x", 0),
+        lambda record: record.state.copy()["x"],
+        lambda record: copy.deepcopy(record.state)["x"],
+        lambda record: 1 if record.state == {"x": 1} else 2,
+        lambda record: record.gain,
+        lambda record: record.error.args[0],
+    ],
+)
+def test_what_a_stage_takes_from_the_record_is_an_input(read, reasons):
+    give, _ = counted()
+    use = stage(outputs=["z"], cachers=[JsonCacher])(read)
+    for value in (1, 2, 2):
+        reasons()
+        record = give(Record(), value=value)
+        record.gain, record.error = value, ValueError(value)
+        assert use(record).output == value
+    assert reasons() == []
+
+
+@pytest.mark.parametrize(
+    "count",
+    [
+        lambda record: len(record.stages) - 1,
+        lambda record: len(record.state),
+        lambda record: len(record.state.keys()),
+        lambda record: sum(record.state.values()),
+        lambda record: sum(1 for _ in record.state),
+    ],
+)
+def test_a_stage_that_looks_at_all_upstream_sees_one_more(count, reasons):
+    for names in ("", "a", "ab", "ab"):
+        reasons()
+        record = Record()
+        for name in names:
+            counted([name])[0](record)
+        assert cached(count)(record).output == len(names)
+    assert reasons() == []
+
+
+def test_the_output_may_be_lazy_or_another_records():
+    lazy, _ = counted([Lazy("x")])
+    assert [cached(lambda r: r.output.load())(lazy(Record(), value=n)).output for n in (1, 2)] == [1, 2]
+    nameless, use = stage()(lambda record, n: n), cached(lambda record, other: other.output)
+    assert [use(Record(), other=nameless(Record(), n)).output for n in (1, 2)] == [1, 2]
+
+
+def test_what_a_stage_does_not_take_from_the_record_is_no_input():
+    give, runs = counted()
+    for value in (1, 2):
+        record = Record()
+        record.output = record.gain = record.state["other"] = value
+        give(record)
+    assert runs == [1]
+
+
+@pytest.mark.parametrize(
+    ("outputs", "cachers"),
+    [
+        (["image", "image_metadata"], [PickleCacher, JsonCacher]),
+        (["image_Metadata", "image"], [JsonCacher, PickleCacher]),
+        (["t", "T"], [PickleCacher, JsonCacher]),
+        (["a", "a"], [JsonCacher, JsonCacher]),
+        (["a", "a.json"], [PickleCacher, JsonCacher]),
+        (["a", "b"], [JsonCacher("p.json"), PickleCacher("./p.pkl")]),
+        (["book", "book_cells"], [RawJupyterNotebookCacher, JsonCacher]),
+    ],
+)
+def test_outputs_that_would_share_a_file_are_refused_before_computing(outputs, cachers):
+    with pytest.raises(OutputSignatureError, match="would be the same file"):
+        stage(outputs=outputs, cachers=cachers)(lambda record: 1 / 0)(Record())
+    assert not list(Path().rglob("*.json"))
+
+
+def test_outputs_with_like_names_and_files_of_their_own_work():
+    for cacher in (PickleCacher, JsonCacher(subdir="notes")):
+        make = stage(outputs=["image", "image_metadata"], cachers=[PickleCacher, cacher])(lambda record: (1, {"a": 2}))
+        assert make(Record()).output == make(Record()).output == (1, {"a": 2})
+
+
+def test_a_path_that_is_asked_for_later_cannot_be_an_outputs():
+    class WithNotes(Cacheable):
+        def save(self, obj):
+            Path(self.get_path("_notes.json")).write_text("0")
+
+    with pytest.raises(OutputSignatureError, match="'a_notes' and the output 'a'"):
+        stage(outputs=["a_notes", "a"], cachers=[JsonCacher, WithNotes])(lambda record: (1, 2))(Record())
+    for name in ("y.json", "y_metadata.json"):
+        with pytest.raises(OutputSignatureError, match="asked the record for"):
+            cached(lambda record, name: record.get_path(name))(Record(), name)
+    folder = stage(outputs=["frames"], cachers=[PathRef])(lambda record: record.get_dir("frames"))(Record()).output
+    assert Path(folder).is_dir()

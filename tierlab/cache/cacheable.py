@@ -23,6 +23,10 @@ class Cacheable:
     # Whether the value is a path or a list of paths, and stands for what they hold.
     _is_reference = False
     _written_by_stage = False
+    # The suffixes that `save` is known to write beside the main file.
+    _other_suffixes: tuple[str, ...] = ()
+    # While a stage computes: told of each new path, which it may refuse.
+    _on_new_path: Callable[[str], None] | None = None
     # Set on a stage's own copy: the key that it was made under.
     _key: str | None = None
     _saving = False
@@ -113,7 +117,7 @@ class Cacheable:
             "stage": self._stage_name(record),
             "artifact_name": self.name,
             "cacher_type": str(type(self)),
-            "record_prior_stages": record.stages[:-1] if record._call else list(record.stages),
+            "record_prior_stages": record._stages[:-1] if record._call else list(record._stages),
             "prior_records": [],
             "params": described(params),
             "extra": self.extra_metadata,
@@ -161,6 +165,8 @@ class Cacheable:
 
     def _give(self, path: str) -> str:
         if path not in self.cache_paths:
+            if self._on_new_path:
+                self._on_new_path(path)
             self.cache_paths.append(path)
             if self.record is not None and self._key is None and self.path_override is None:
                 self.record._gave(path, self._stage_name(self.record), self.track)

@@ -11,6 +11,7 @@ from typing import Any
 from tierlab.cache import provenance, result
 from tierlab.cache.cacheable import Cacheable, described
 from tierlab.cache.call import Call
+from tierlab.cache.claims import Claims
 from tierlab.cache.computation import Computation
 from tierlab.cache.digests import stamp_of
 from tierlab.cache.files import SIDECAR, read_sidecar
@@ -46,6 +47,7 @@ class CachedCall:
         if isinstance(found, str):
             if hits_only.get():
                 raise WouldRun
+            Claims(self._call.name, self.cachers)  # Refuses a clash before anything is locked or written.
             what = f"{self._call.name} for {self._signature.tier}"
             with computing(self._sidecars, self._places, what):
                 found = self._look_up()  # Whoever held the lock may have made it.

@@ -168,6 +168,8 @@ class PathRef(Cacheable):
 class RawJupyterNotebookCacher(Cacheable):
     """A list of cells, each a list of lines with no line ends, saved as a notebook of code cells."""
 
+    _other_suffixes = ("_cells.json",)
+
     def __init__(self, path_override: PathOverride = None, *args: Any, **kwargs: Any) -> None:
         super().__init__(path_override, *args, **{"extension": ".ipynb", **kwargs})
 

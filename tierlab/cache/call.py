@@ -7,13 +7,14 @@ from contextvars import ContextVar
 from typing import Any
 
 from tierlab.cache.cacheable import Cacheable
+from tierlab.cache.claims import Claims
 from tierlab.cache.digests import content_digest
 from tierlab.cache.fingerprint import Fingerprint
 from tierlab.cache.origins import is_user_class
 from tierlab.cache.provenance import Provenance, Signature, code_record
 from tierlab.cache.reads import Reads
-from tierlab.cache.record import Key, Record
-from tierlab.cache.state import Lazy, paths_in, resolved
+from tierlab.cache.record import OUTPUT, STAGES, Key, Record
+from tierlab.cache.state import ALL_NAMES, Lazy, paths_in, resolved
 from tierlab.cache.watching import Watcher
 
 # On a worker: the code of each stage as its sender sees it, which is the code that results are filed under.
@@ -58,8 +59,11 @@ class Call:
         # An input whose content cannot be seen, so that no result can be trusted.
         self.opaque_input: str | None = None
         self.on_side_path: Callable[[], None] | None = None
+        # Set while the function runs.
+        self.claims: Claims | None = None
         self._cachers = cachers
-        self._state_at_start = record.state.stored()
+        self._state_at_start = record._carried()
+        self._stages_before = len(record._stages)
         self._state_read: dict[str, str] = {}
         self._known: tuple[Signature, Fingerprint] | None = None
 
@@ -83,12 +87,14 @@ class Call:
 
     def note_side_path(self, path: str, track: bool) -> None:
         is_new = path not in self.side_paths
+        if self.claims:
+            self.claims.take_for_stage(path)
         self.side_paths[path] = track
         if is_new and self.on_side_path:
             self.on_side_path()
 
     def note_state_read(self, name: str) -> None:
-        unchanged = dict.get(self.record.state, name) is self._state_at_start.get(name)
+        unchanged = self.record._carried().get(name) is self._state_at_start.get(name)
         if unchanged and name not in self._state_read:
             self._state_read[name] = self._state_digest(name)
 
@@ -126,6 +132,8 @@ class Call:
             given = {f"argument {number}": value for number, value in enumerate(self.args, 2)} | self.keywords
             if record._declared:
                 given["depends_on"] = sorted(set(record._declared))
+            if added := record._added():
+                given |= {f"record.{name}": value for name, value in added.items() if code.may_use(name)}
             inputs |= {name: self._digest(name, value) for name, value in given.items()}
             parts = (sent_code.get() or {}).get(self.function, code.parts)
             name = record.manager.experiment_name
@@ -143,7 +151,16 @@ class Call:
         if name not in self._state_at_start:
             return "absent"
         value = self._state_at_start[name]
-        if name in self.record.state.references:
+        references = self.record.state.references
+        if name == ALL_NAMES:
+            value = list(self._state_at_start)
+        elif name == STAGES:
+            value = value[: self._stages_before]
+        elif name == OUTPUT:
+            held = {id(item) for item in (value, *(value if type(value) is tuple else ()))}
+            paths = [other for other, path in self._state_at_start.items() if other in references and id(path) in held]
+            value = value, [self._state_digest(other) for other in paths]
+        elif name in references:
             value = value.load() if isinstance(value, Lazy) else value
             value = value, content_digest(paths_in(value), self.record._places)
         return self._digest(name, value)

@@ -4,11 +4,13 @@ import os
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from tierlab.cache import result
 from tierlab.cache.cacheable import Cacheable
 from tierlab.cache.call import Call
+from tierlab.cache.claims import Claims
 from tierlab.cache.digests import digest_of, file_change
 from tierlab.cache.files import SIDECAR, read_sidecar
 from tierlab.cache.places import below
@@ -29,7 +31,20 @@ class Computation:
         self._new = [cacher for cacher in cachers.values() if not os.path.exists(cacher.get_path(SIDECAR))]
 
     def run(self, split: Callable[[Any], list[Any]]) -> tuple[list[Any], Provenance]:
+        claims = Claims(self._call.name, list(self._cachers.values()))
+        # A cacher may ask for more paths as it saves.
+        for cacher in self._cachers.values():
+            cacher._on_new_path = partial(claims.take, cacher)
+        try:
+            values = self._run_function(split, claims)
+            return values, self._save(values)
+        finally:
+            for cacher in self._cachers.values():
+                cacher._on_new_path = None
+
+    def _run_function(self, split: Callable[[Any], list[Any]], claims: Claims) -> list[Any]:
         call = self._call
+        call.claims = claims
         self._clear_earlier(written_by_function=True)
         self._mark([c for c in self._cachers.values() if c in self._new or c._accepts_any_file()])
         call.on_side_path = lambda: self._mark(self._new)
@@ -49,9 +64,9 @@ class Computation:
                         os.remove(cacher.get_path(SIDECAR))
             raise
         finally:
-            call.on_side_path = None
+            call.on_side_path = call.claims = None
         self._begun["seconds"] = time.perf_counter() - started
-        return values, self._save(values)
+        return values
 
     def _products(self) -> list[str]:
         return [*(path for c in self._cachers.values() for path in result.own_paths(c)), *self._call.side_paths]

@@ -11,7 +11,7 @@ from tierlab.cache.bytecode import summarise
 from tierlab.cache.digests import digest_of
 from tierlab.cache.origins import is_user_class, is_user_function, is_user_module, user_module
 from tierlab.cache.places import Places
-from tierlab.cache.values import ValueHasher, loaded_class, own_attributes
+from tierlab.cache.values import ValueHasher, container_settings, loaded_class, own_attributes
 
 # Parts a name from one of its keys or attributes in a label.
 MEMBER = "›"
@@ -53,6 +53,7 @@ class Fingerprint(ValueHasher):
             self.sizes[label] = value
         elif members is not None or isinstance(value, list | set | dict | deque):
             self.sizes[label] = len(value if members is None else members)  # type: ignore[arg-type]
+            self._add_settings(label, value, home)
         for key, member in (members or {}).items():
             self._add_member(label, key, member, home)
 
@@ -60,6 +61,9 @@ class Fingerprint(ValueHasher):
         for cls in classes:
             for base in cls.__mro__[:-1]:
                 self._namespaces.setdefault(id(base), base)
+
+    def may_use(self, attribute: str) -> bool:
+        return self._any_member or attribute in self._mentioned
 
     def finish(self) -> "Fingerprint":
         while self._waiting or self._namespaces:
@@ -95,10 +99,21 @@ class Fingerprint(ValueHasher):
     def _add_member(self, owner: str, key: object, value: object, home: str) -> None:
         label = self._claim(f"{owner}{MEMBER}{key}", home)
         self.parts[label] = self.digest(value)
+        self._note_size(label, value)
+        self._add_settings(label, value, home)
+
+    def _note_size(self, label: str, value: object) -> None:
         if type(value) is int:
             self.sizes[label] = value
         elif isinstance(value, list | set | dict | deque):
             self.sizes[label] = len(value)
+
+    def _add_settings(self, owner: str, container: object, home: str) -> None:
+        """These are parts of their own, so that they count even if the container grows and is taken for a log."""
+        for name, value in container_settings(container).items():
+            label = self._claim(f"{owner}{MEMBER}{name}", home)
+            self.parts[label] = self.digest(value)
+            self._note_size(label, value)
 
     def _code_stand_in(self, value: FunctionType | type | ModuleType) -> object:
         if isinstance(value, ModuleType):

@@ -4,7 +4,7 @@ import dataclasses
 import os
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from tierlab import env
 from tierlab.cache import watching
@@ -14,14 +14,18 @@ from tierlab.cache.fingerprint import Fingerprint
 from tierlab.cache.manager import manager_for, script_name
 from tierlab.cache.places import Places
 from tierlab.cache.reads import Reads
-from tierlab.cache.state import State
+from tierlab.cache.state import ALL_NAMES, State
 
 if TYPE_CHECKING:
     from tierlab.cache.cacheable import Cacheable
     from tierlab.cache.call import Call
 
 AnyPath = TypeVar("AnyPath", bound=str | os.PathLike[str])
+T = TypeVar("T")
 _NOT_IN_KEY = ("name", "overwrite")
+_OWN = frozenset({"params", "manager", "state", "stage_cachers", "_tier", "_call", "_declared", "_number"})
+_OWN |= {"_output", "_stages", "_error"}
+OUTPUT, STAGES, ERROR = "record.output", "record.stages", "record.error"
 
 
 class Key(NamedTuple):
@@ -46,8 +50,31 @@ def fields_of(params: Any) -> Mapping[str, Any]:
     raise TypeError(f"Parameters must be a dict or an instance of a dataclass, not {params!r}.")
 
 
+class _FromUpstream(Generic[T]):
+    """An attribute that earlier stages fill, and so an input of any stage that reads it."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._stored, self._label = f"_{name}", f"record.{name}"
+
+    def __get__(self, record: "Record | None", owner: type | None = None) -> T:
+        if record is None:
+            return self  # type: ignore[return-value]
+        if record.state.on_read:
+            record.state.on_read(self._label)
+        value: T = getattr(record, self._stored)
+        return value
+
+    def __set__(self, record: "Record", value: T) -> None:
+        setattr(record, self._stored, value)
+
+
 class Record:
     """What stages run on. With no `tier` it takes the one that `project.env` bound, if there is one."""
+
+    output = _FromUpstream[Any]()
+    stages = _FromUpstream[list[str]]()
+    # What stopped this record in `run_over`.
+    error = _FromUpstream[BaseException | None]()
 
     def __init__(self, tier: Any = None, params: Any = None) -> None:
         if tier is None:
@@ -64,19 +91,18 @@ class Record:
         self.params = params
         self.manager = manager_for(folder, script_name() if tier is None else tier.name)
         self.state = State()
-        self.stages: list[str] = []
-        self.output: Any = None
+        self._stages: list[str] = []
+        self._output: Any = None
         self.stage_cachers: list[Cacheable] | None = None
-        # What stopped this record in `run_over`.
-        self.error: BaseException | None = None
+        self._error: BaseException | None = None
         self._call: Call | None = None
         self._declared: list[str] = []
         self._number = self.manager._run.records
         self.manager._run.records += 1
 
     def __repr__(self) -> str:
-        failure = f", failed: {self.error!r}" if self.error else ""
-        return f"<Record of {self.manager.experiment_name}, stages {self.stages}{failure}>"
+        failure = f", failed: {self._error!r}" if self._error else ""
+        return f"<Record of {self.manager.experiment_name}, stages {self._stages}{failure}>"
 
     @property
     def tier(self) -> Any:
@@ -137,6 +163,18 @@ class Record:
     def _places(self) -> Places:
         return self.manager._run.places
 
+    def _carried(self) -> dict[str, Any]:
+        """All that earlier stages left here, under the names by which a read of it is noted."""
+        attributes = {ALL_NAMES: self.state, OUTPUT: self._output, STAGES: self._stages, ERROR: self._error}
+        return self.state.stored() | attributes
+
+    def _added(self) -> dict[str, Any]:
+        """The attributes that the user's code put on this record."""
+        attributes = vars(self)
+        if _OWN.issuperset(attributes):
+            return {}
+        return {name: attributes[name] for name in sorted(attributes.keys() - _OWN)}
+
     def _key(self) -> Key:
         if self._call and self._call.key:
             return self._call.key
@@ -154,7 +192,7 @@ class Record:
     def _stage_name(self) -> str:
         if self._call:
             return self._call.name
-        return self.stages[-1] if self.stages else ""
+        return self._stages[-1] if self._stages else ""
 
     def _file_name(self, name: str, prefix: str | None, stage: str, key: str | None = None) -> str:
         return f"{self.manager.experiment_name if prefix is None else prefix}_{key or self.get_hash()}_{stage}_{name}"
@@ -173,4 +211,4 @@ class Record:
         return bool(named or self.manager.overwrite or fields_of(self.params).get("overwrite"))
 
     def _cache_identity(self) -> object:
-        return "record", self.manager.experiment_name, self.get_hash(), self.state.stored()
+        return "record", self.manager.experiment_name, self.get_hash(), self.state.stored(), self._output, self._added()

@@ -71,7 +71,7 @@ class Stage:
                 call = Call(self.function, self.cachers or (), record, outer)
                 self._gather_inputs(call, args, keywords)
                 record._call, record.stage_cachers = call, None
-                record.stages.append(self.name)
+                record._stages.append(self.name)
                 if self.cachers:
                     values = CachedCall(call, self.outputs, self.cachers).values(self._split)
                     if caller:
@@ -86,7 +86,7 @@ class Stage:
                 record.state.references.add(str(output))
             else:
                 record.state.references.discard(str(output))
-        record.output = values[0] if len(values) == 1 else tuple(values)
+        record._output = values[0] if len(values) == 1 else tuple(values)
         return record
 
     def _cache_identity(self) -> object:

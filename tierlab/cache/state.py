@@ -1,7 +1,7 @@
 """A record's outputs, some of which may be on disk only."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from tierlab.cache.files import SIDECAR, read_sidecar
@@ -10,6 +10,9 @@ from tierlab.cache.watching import Unwatched
 
 if TYPE_CHECKING:
     from tierlab.cache.cacheable import Cacheable
+
+# Stands among the names that a stage read for the list of names itself.
+ALL_NAMES = "record.state"
 
 
 class Lazy:
@@ -58,6 +61,18 @@ def paths_in(value: Any) -> list[str]:
     return [os.path.abspath(item) for item in items if isinstance(item, str | os.PathLike)]
 
 
+def _reading(method: str, values: bool) -> Any:
+    """A method of `dict` whose answer tells which names there are, and perhaps their values."""
+
+    def read(self: "State", *args: Any) -> Any:
+        if self.on_read:
+            for name in (ALL_NAMES, *(self.stored() if values else ())):
+                self.on_read(name)
+        return getattr(dict, method)(self, *args)
+
+    return read
+
+
 class State(dict[str, Any]):
     """Outputs by name. Reading a lazy one loads it."""
 
@@ -77,12 +92,31 @@ class State(dict[str, Any]):
             self.on_read(name)
         return super().__contains__(name)
 
-    def __iter__(self) -> Iterator[str]:
-        # Defining this also makes `dict(state)` and `**state` go through `__getitem__`.
-        return super().__iter__()
+    # Defining `__iter__` also makes `dict(state)` and `**state` go through `__getitem__`.
+    __iter__ = _reading("__iter__", values=False)
+    __reversed__ = _reading("__reversed__", values=False)
+    __len__ = _reading("__len__", values=False)
+    keys = _reading("keys", values=False)
+    __eq__ = _reading("__eq__", values=True)
+    __ne__ = _reading("__ne__", values=True)
+    __or__ = _reading("__or__", values=True)
+    __repr__ = _reading("__repr__", values=True)
+    copy = _reading("copy", values=True)
+    popitem = _reading("popitem", values=True)
+    _stored_items = _reading("items", values=True)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return State, (), {"references": self.references}, None, iter(self.stored().items())
+        return State, (), {"references": self.references}, None, iter(self._stored_items())
+
+    def pop(self, name: str, /, *default: Any) -> Any:
+        if self.on_read:
+            self.on_read(name)
+        return super().pop(name, *default)
+
+    def setdefault(self, name: str, default: Any = None, /) -> Any:
+        if self.on_read:
+            self.on_read(name)
+        return super().setdefault(name, default)
 
     def get(self, name: str, default: Any = None) -> Any:
         return self[name] if name in self else default  # noqa: SIM401

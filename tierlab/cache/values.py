@@ -9,6 +9,7 @@ import os
 import struct
 import sys
 import threading
+from collections import defaultdict, deque
 from collections.abc import ItemsView, Iterable, Iterator, KeysView, ValuesView
 from functools import cached_property, partial
 from pathlib import PurePath
@@ -31,6 +32,25 @@ def loaded_class(module: str, name: str) -> Any:
 def own_attributes(value: object) -> dict[str, Any]:
     """Without the docstring that a decorator copies from its function."""
     return {name: item for name, item in vars(value).items() if name != "__doc__"}
+
+
+def container_settings(value: object) -> dict[str, Any]:
+    """What a container holds beside its members."""
+    kind = type(value)
+    if kind.__module__ == "builtins" or not isinstance(value, dict | list | set | frozenset | deque):
+        return {}
+    settings: dict[str, Any] = {}
+    if isinstance(value, defaultdict):
+        settings["default_factory"] = value.default_factory
+    elif isinstance(value, deque):
+        settings["maxlen"] = value.maxlen
+    # A class that says how it is pickled has said which of its attributes count.
+    is_mine = kind.__module__ == "collections" or is_user_class(kind)
+    if is_mine and getattr(kind, "__getstate__", None) is object.__getstate__:
+        state: Any = value.__getstate__()
+        for attributes in state if isinstance(state, tuple) else (state,):  # A pair if it has slots.
+            settings |= attributes or {}
+    return settings
 
 
 def _joined(tag: str, digests: Iterable[bytes]) -> bytes:
@@ -83,10 +103,13 @@ class ValueHasher:
             if len(value) > 16 and _NUMBERS.issuperset(map(type, value)):
                 return _joined(kind.__name__, [repr(value).encode()])
             return _joined(kind.__name__, map(self._hash, value))
-        if kind is dict or kind is MappingProxyType:
+        if kind is MappingProxyType:  # No attribute gives the mapping behind it, which may have defaults.
+            return self._hash(gc.get_referents(value)[0])
+        if kind is dict:
             return _joined("dict", [self._hash(part) for item in list(value.items()) for part in item])
         if isinstance(value, set | frozenset):
-            return _joined(kind.__name__, sorted(map(self._hash, value)))
+            own = [self._hash((kind, container_settings(value)))] if is_user_class(kind) else []
+            return _joined(kind.__name__, own + sorted(map(self._hash, value)))
         if kind is bytes or kind is bytearray:
             return _joined("bytes", [hashlib.sha256(value).digest()])
         if isinstance(value, FunctionType | type | ModuleType):
@@ -196,4 +219,6 @@ def _reduced(value: Any) -> object:
     recipe = reducer(value) if reducer else value.__reduce_ex__(4)
     if isinstance(recipe, str):
         return type(value), recipe
-    return [list(part) if index > 2 and isinstance(part, Iterator) else part for index, part in enumerate(recipe)]
+    parts = [list(part) if index > 2 and isinstance(part, Iterator) else part for index, part in enumerate(recipe)]
+    settings = container_settings(value)  # The recipes of `Counter` and `defaultdict` leave out attributes.
+    return (parts, settings) if settings else parts
