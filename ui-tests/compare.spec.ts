@@ -71,6 +71,8 @@ test.describe("on Cassini's solar sample", () => {
 
     await view.cell('WP1.1c', 'efficiency').dblclick();
     await lab.page.keyboard.type('21,5\n');
+    await expect(view.cell('WP1.1c', 'efficiency')).toHaveText('21.5');
+    await view.filter.focus();
     await expect(view.names).toHaveText(['WP1.1a', 'WP1.1b', 'WP1.1c']);
     expect(project.meta('WP1.1c')).toMatchObject({
       efficiency: 21.5,
@@ -95,6 +97,35 @@ test.describe("on Cassini's solar sample", () => {
     await lab.tierPage.locator('.tl-LinksHere').getByRole('button', { name: 'WP1.1' }).click();
     await expectPageOf(lab, 'WP1.1');
   });
+});
+
+test('typing down a sorted or filtered column fills each row once', async ({ lab, project }) => {
+  const view = new Comparison(await lab.show('WP1.1'));
+  const ids = ['a', 'b', 'c'];
+  const typeDown = async (key: string, typed: string[]) => {
+    await view.cell('WP1.1a', key).click();
+    for (const [index, text] of typed.entries()) {
+      await lab.page.keyboard.type(`${text}\n`);
+      await expect(view.editor).toHaveCount(0);
+      await expect(view.cell(`WP1.1${ids[index]}`, key)).toContainText(text);
+    }
+    return ids.map(id => project.meta(`WP1.1${id}`)[key]);
+  };
+  await view.heading('temperature (°C)').click();
+  await lab.settled();
+  expect(await typeDown('temperature', ['400', '390', '380'])).toEqual([400, 390, 380]);
+  expect(await typeDown('dopants', ['Mg', 'Zn'])).toEqual([['Mg'], ['Zn'], ['Al']]);
+  await view.filter.focus();
+  await expect(view.names).toHaveText(['WP1.1c', 'WP1.1b', 'WP1.1a']);
+
+  await view.heading('Name').click();
+  await view.filter.fill('not has:sealed');
+  await project.python("project['WP1.1']['d'].setup_files(meta={'sealed': True})");
+  await expect(view.names).toHaveText(['WP1.1a', 'WP1.1b', 'WP1.1c']);
+  await lab.settled();
+  expect(await typeDown('sealed', ['true', 'false', 'true'])).toEqual([true, false, true]);
+  await view.filter.focus();
+  await expect(view.names).toHaveCount(0);
 });
 
 test('cells and many rows are edited by keyboard, checked, and undone', async ({

@@ -1,4 +1,4 @@
-import type { Route } from '@playwright/test';
+import type { Locator, Route } from '@playwright/test';
 import { expect, test } from './support';
 
 const MORE_FIELDS = `
@@ -211,4 +211,61 @@ test('two people edit one tier; bad files are flagged and can be mended', async 
   );
   await expect(temperature).toBeDisabled();
   await expect(lab.row('WP1.1b')).toContainText('Fired warm');
+});
+
+test("in a notebook, keys go to the header's controls and not to its cells", async ({
+  lab,
+  page,
+  project
+}) => {
+  await lab.run('tierlab:open', { name: 'WP1.1a' });
+  const header = lab.notebook.locator('.tl-Output');
+  const stored = () => project.meta('WP1.1a');
+  await header.getByLabel('solvent').focus();
+  await page.keyboard.press('ArrowDown');
+  await expect.poll(stored).toMatchObject({ solvent: 'ethanol' });
+  await page.keyboard.type('dd');
+  await header.getByLabel('sealed').focus();
+  await page.keyboard.type('amdd');
+  await expect(lab.notebook.locator('.jp-Cell')).toHaveClass([/jp-CodeCell/]);
+
+  await header.getByLabel('temperature').fill('123');
+  const saved = page.waitForRequest(one => one.method() === 'PUT' && /\.ipynb/.test(one.url()));
+  await page.keyboard.press('ControlOrMeta+s');
+  await saved;
+  await expect.poll(stored).toMatchObject({ temperature: 123 });
+});
+
+test('no habit of the keyboard or mouse loses what was typed', async ({ lab, page, project }) => {
+  const form = await lab.show('WP1.1a');
+  const stored = () => project.meta('WP1.1a');
+  await form.getByText('Fired cool').click();
+  await page.keyboard.type(', twice');
+  await page.keyboard.press('Escape');
+  await expect.poll(stored).toMatchObject({ description: 'Fired cool, twice' });
+
+  await form.getByLabel('made_on').focus();
+  await page.keyboard.type('031225\n');
+  await expect(form.getByRole('alert')).toContainText('four digits');
+  await page.keyboard.press('Escape');
+
+  const startField = async (within: Locator, key: string, value: string) => {
+    await within.getByRole('button', { name: 'Add field' }).click();
+    await within.getByLabel('Field name').fill(key);
+    await within.getByLabel('Value').fill(value);
+  };
+  await startField(form, 'thickness', '420');
+  await lab.show('WP1.1b');
+  await expect.poll(stored).toMatchObject({ thickness: 420 });
+  await startField(form, 'Temperature', '5');
+  await lab.show('WP1.1');
+  await expect(page.getByText('Temperature = 5 was not added')).toContainText('"temperature"');
+
+  await lab.start('tierlab:new-child', { parent: 'WP1.1' });
+  await startField(lab.dialog, 'slip', '1');
+  await page.keyboard.press('Escape');
+  await startField(lab.dialog, 'width', '7');
+  await lab.dialog.getByRole('button', { name: 'Create' }).click();
+  await expect(lab.notebook.getByRole('heading', { name: 'WP1.1d' })).toBeVisible();
+  expect(project.meta('WP1.1d')).toEqual({ started: expect.any(String), width: 7 });
 });

@@ -155,6 +155,7 @@ test('the viewer follows its file, and comes back after a reload', async ({
 
   await open(lab, project, 'plain.txt', 'Gate\nGauge\n');
   await expect(page.locator('.jp-FileEditor:visible')).toContainText('Gauge');
+  await lab.run('application:close');
   await lab.run('filebrowser:go-to-path', { path: serverPath(project, '') });
   await page.locator('.jp-DirListing-item', { hasText: 'plain.txt' }).click({ button: 'right' });
   await page.getByText('Open With').click();

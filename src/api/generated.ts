@@ -1014,10 +1014,15 @@ export interface TablePage {
   descending?: boolean;
   offset?: number;
   limit?: number;
+  /**
+   * From an earlier answer: list the rows that it had, in its order, for as long as that is remembered.
+   */
+  order?: string;
 }
 export interface TableRows {
   total: number;
   rows: TableRow[];
+  order: string;
 }
 export interface TableRow {
   name: string;
@@ -1488,6 +1493,10 @@ export interface BulkEdit {
    * Only the tiers whose value changed.
    */
   cells: CellEdit[];
+  /**
+   * When they had these names.
+   */
+  stamp: string;
 }
 export interface CellEdit {
   name: string;
@@ -1497,6 +1506,10 @@ export interface CellEdit {
 export interface BulkUndo {
   key: string;
   cells: CellEdit[];
+  /**
+   * With it, tiers that have been moved since are followed.
+   */
+  stamp?: string;
 }
 export interface EmptyRequest {
   /**

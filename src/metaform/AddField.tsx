@@ -1,3 +1,4 @@
+import { Notification } from '@jupyterlab/apputils';
 import React, { MutableRefObject, useEffect, useRef, useState } from 'react';
 import { ApiError, messageOf } from '../api/client';
 import { stringify } from '../json';
@@ -22,14 +23,17 @@ export function guessKind(typed: string): Kind {
 }
 
 interface IAddFieldProps {
-  isTaken(key: string): boolean;
+  /** The keys that are in use. */
+  taken: readonly string[];
+  /** Whether the tier exists. What is typed is then saved even if the view goes away. */
+  isStored: boolean;
   onAdd(key: string, text: string): Promise<void>;
   /** Is given the function that adds what is typed, and says whether nothing is left over. */
   flush?: MutableRefObject<(() => Promise<boolean>) | null>;
 }
 
 /** Asks for a name and a value together, so that no placeholder is ever stored. */
-export function AddField({ isTaken, onAdd, flush }: IAddFieldProps): JSX.Element {
+export function AddField({ taken, isStored, onAdd, flush }: IAddFieldProps): JSX.Element {
   const { trans } = useLab();
   const [entry, setEntry] = useState<{ key: string; value: string; kind?: Kind } | null>(null);
   const [fault, setFault] = useState('');
@@ -46,8 +50,12 @@ export function AddField({ isTaken, onAdd, flush }: IAddFieldProps): JSX.Element
     if (!key || !value.trim()) {
       throw new Error(trans.__('Give the field a name and a value.'));
     }
-    if (isTaken(key)) {
-      throw new Error(trans.__('There is a field "%1" already.', key));
+    // Symbols such as T and t are different things. Words that differ only in case are a slip.
+    const twin = taken.find(
+      other => other === key || (key.length > 3 && other.toLowerCase() === key.toLowerCase())
+    );
+    if (twin) {
+      throw new Error(trans.__('There is a field "%1" already.', twin));
     }
     if (kind !== 'boolean') {
       return stringify(fromDraft({ kind }, value, trans) ?? null);
@@ -58,7 +66,7 @@ export function AddField({ isTaken, onAdd, flush }: IAddFieldProps): JSX.Element
     return String(/true|yes/i.test(value));
   };
 
-  const add = async (): Promise<boolean> => {
+  const tryToAdd = async (): Promise<boolean> => {
     try {
       const key = entry!.key.trim();
       await onAdd(key, textOf(key, entry!.value));
@@ -67,14 +75,30 @@ export function AddField({ isTaken, onAdd, flush }: IAddFieldProps): JSX.Element
     } catch (error) {
       const answers = error instanceof DraftError ? error.question?.answers : undefined;
       const reason = error instanceof ApiError ? error.faults[0]?.message : undefined;
-      setFault(
-        answers
-          ? trans.__('That is ambiguous. Write %1 or %2.', ...answers)
-          : (reason ?? messageOf(error))
-      );
+      const message = answers
+        ? trans.__('That is ambiguous. Write %1 or %2.', ...answers)
+        : (reason ?? messageOf(error));
+      setFault(message);
+      if (!holder.current) {
+        tellLost(message);
+      }
       return false;
     }
   };
+  // Leaving the row and pressing a dialog's button come together.
+  const adding = useRef<Promise<boolean> | null>(null);
+  const add = () => (adding.current ??= tryToAdd().finally(() => (adding.current = null)));
+  const isFilled = !!entry?.key.trim() && !!entry.value.trim();
+
+  const tellLost = (reason: string) => {
+    if (isStored) {
+      const text = trans.__('%1 = %2 was not added. %3', entry!.key, entry!.value, reason);
+      Notification.error(text, { autoClose: false });
+    }
+  };
+  const onGone = useRef(() => {});
+  onGone.current = () => void (isFilled && !adding.current && add());
+  useEffect(() => () => void (isStored && onGone.current()), [isStored]);
 
   useEffect(() => {
     if (flush) {
@@ -106,7 +130,12 @@ export function AddField({ isTaken, onAdd, flush }: IAddFieldProps): JSX.Element
     <div
       className="tl-AddField jp-mod-open"
       ref={holder}
+      tabIndex={-1}
       data-own-enter
+      data-own-escape
+      onBlur={({ currentTarget, relatedTarget }) =>
+        isFilled && document.hasFocus() && !currentTarget.contains(relatedTarget) && void add()
+      }
       onKeyDown={event => event.key === 'Escape' && close()}
     >
       {input('key', trans.__('Field name'))}

@@ -5,9 +5,10 @@ import { parse } from '../json';
 import { FieldMentions } from '../links/Mentions';
 import { useLab } from '../ui/context';
 import { IconButton } from '../ui/controls';
+import { isSaveKey } from '../ui/keys';
 import type { FieldEditor, Save } from './editor';
 import { EditorFault, SavedMark } from './EditorStatus';
-import { isScalar, Shape, shapeOfValue } from './shape';
+import { isScalar, Shape, shapeOfValue, withUnit } from './shape';
 import { useEditor } from './useEditor';
 import { ValueForm } from './ValueForm';
 
@@ -46,7 +47,7 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
 
   const fault = editor.isDirty ? undefined : props.fault;
   const hasFault = !!fault || status.kind === 'refused' || status.kind === 'conflict';
-  const label = (shape.title ?? fieldKey) + (shape.unit ? ` (${shape.unit})` : '');
+  const label = withUnit(shape.title ?? fieldKey, shape.unit);
   const context = useMemo(
     () => ({
       rootId: id,
@@ -60,11 +61,8 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
 
   const onKeyDown = (event: KeyboardEvent) => {
     const isInput = event.target instanceof HTMLInputElement;
-    if (
-      event.key === 'Enter' &&
-      !event.nativeEvent.isComposing &&
-      (isInput || event.ctrlKey || event.metaKey)
-    ) {
+    const isEnter = event.key === 'Enter' && !event.nativeEvent.isComposing;
+    if ((isEnter && (isInput || event.ctrlKey || event.metaKey)) || isSaveKey(event)) {
       void editor.commit();
     } else if (event.key === 'Escape' && editor.isDirty) {
       event.stopPropagation();

@@ -88,7 +88,8 @@ export function MetaForm(props: IMetaFormProps): JSX.Element {
       )}
       {!props.keys && !props.disabled && (
         <AddField
-          isTaken={key => all.has(key) || CORE_SHAPES.has(key)}
+          taken={[...all, ...CORE_SHAPES.keys()]}
+          isStored={props.owner !== undefined}
           onAdd={(key, text) => props.saver(key)(text, null)}
           flush={flushNewField}
         />

@@ -5,6 +5,7 @@ import type { ITierProps } from '../tokens';
 import { catchFocus } from '../ui/catchFocus';
 import { useLab } from '../ui/context';
 import { IconButton } from '../ui/controls';
+import { isSaveKey } from '../ui/keys';
 import { EditorFault, SavedMark } from './EditorStatus';
 import { CORE_SHAPES, isLocked } from './MetaForm';
 import { saveTo, useEditor } from './useEditor';
@@ -43,11 +44,11 @@ export function Prose(props: IProseProps): JSX.Element {
     }
   };
   const onKeyDown = (event: KeyboardEvent) => {
-    if (event.key === 'Escape') {
-      editor.revert();
-    }
-    if (
-      event.key === 'Escape' ||
+    if (isSaveKey(event)) {
+      void editor.commit();
+    } else if (
+      // As in a notebook's cell, Escape leaves and keeps the text.
+      (event.key === 'Escape' && !event.nativeEvent.isComposing) ||
       (event.key === 'Enter' && (event.shiftKey || event.ctrlKey || event.metaKey))
     ) {
       event.preventDefault();

@@ -108,6 +108,10 @@ export function fromDraft(shape: Shape, draft: Draft, trans: TranslationBundle):
       if (draft === INCOMPLETE) {
         throw new DraftError(trans.__('The date is not complete.'));
       }
+      // A date input takes 25 for the year 0025.
+      if ((draft as string).startsWith('0')) {
+        throw new DraftError(trans.__('Write the year with all four digits.'));
+      }
       return draft as string;
     case 'choice':
     case 'json':

@@ -217,3 +217,9 @@ export function fitted(shape: Shape, value: Json): Shape {
     typeof value === 'string' && (shape.kind === 'date' || shape.kind === 'datetime');
   return { ...shape, kind: isMistypedTime ? 'text' : 'json' };
 }
+
+/** A title that ends in its unit does not get it twice. */
+export function withUnit(title: string, unit?: string | null): string {
+  const isSaid = !unit || title.endsWith(`(${unit})`) || title.endsWith(`[${unit}]`);
+  return isSaid ? title : `${title} (${unit})`;
+}

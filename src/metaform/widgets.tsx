@@ -134,6 +134,8 @@ function Tick(props: WidgetProps): JSX.Element {
         ref={input}
         type="checkbox"
         checked={props.value === true}
+        // Not on key down: in a table, the first key goes down before this input is there.
+        onKeyPress={({ key }) => /^[ty1fn0]$/i.test(key) && props.onChange(/[ty1]/i.test(key))}
         onChange={event => {
           props.onChange(event.target.checked);
           props.formContext.commit();

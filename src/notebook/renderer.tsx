@@ -3,6 +3,7 @@ import type { Contents } from '@jupyterlab/services';
 import { Widget } from '@lumino/widgets';
 import React, { lazy } from 'react';
 import type { ITierLab } from '../tokens';
+import { isSaveKey } from '../ui/keys';
 import { LabWidget } from '../ui/LabWidget';
 
 const Output = lazy(() => import('./Output'));
@@ -28,7 +29,16 @@ export class OutputRenderer extends LabWidget implements IRenderMime.IRenderer {
     });
     this.addClass('tl-Output');
     // Else a key pressed on a button or a menu here would run one of the notebook's commands, such as D D.
-    this.node.dataset.lmSuppressShortcuts = 'true';
+    // Those are bound to whatever has the focus, so a mark further up would come too late.
+    this.node.addEventListener('focusin', ({ target }) =>
+      (target as Element).setAttribute('data-lm-suppress-shortcuts', 'true')
+    );
+    this.node.addEventListener('keydown', event => {
+      if (isSaveKey(event)) {
+        event.preventDefault();
+        void lab.commands.execute('docmanager:save');
+      }
+    });
     contents.fileChanged.connect(this._onFileChanged, this);
   }
 

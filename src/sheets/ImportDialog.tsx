@@ -39,6 +39,11 @@ function Progress({ upload, isImporting }: { upload?: string; isImporting: boole
   );
 }
 
+/** On a button, an Enter after the paste would throw the cells away. */
+function takeFocus(node: HTMLElement | null): void {
+  node?.focus();
+}
+
 function Preview(props: { session: ImportSession; parent: string; onBack(): void }): JSX.Element {
   const lab = useLab();
   const { trans } = lab;
@@ -59,10 +64,10 @@ function Preview(props: { session: ImportSession; parent: string; onBack(): void
   return (
     <fieldset className="tl-Import-preview" disabled={isImporting} data-own-enter>
       <div className="tl-Import-line">
-        <strong>{session.file.filename}</strong>
-        <Button autoFocus onClick={props.onBack}>
-          {trans.__('Use other cells')}
-        </Button>
+        <strong tabIndex={-1} ref={takeFocus}>
+          {session.file.filename}
+        </strong>
+        <Button onClick={props.onBack}>{trans.__('Use other cells')}</Button>
         {activity && <Progress upload={state.upload} isImporting={isImporting} />}
       </div>
       {failure && (

@@ -1,6 +1,6 @@
 import { UUID } from '@lumino/coreutils';
 import React, { KeyboardEvent, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { fromDraft } from '../metaform/draft';
+import { Draft, fromDraft } from '../metaform/draft';
 import type { Save } from '../metaform/editor';
 import { EditorFault } from '../metaform/EditorStatus';
 import { isScalar, Shape } from '../metaform/shape';
@@ -65,6 +65,16 @@ export function CellEditor({ cell, grid, onLeave, onClose }: ICellEditorProps): 
   const hasFault = status.kind === 'refused' || status.kind === 'conflict';
   const isSimple = isScalar(shape) && !hasFault;
 
+  // An empty list opens with a row to type into. rjsf would draw that too late if it were shown the list first.
+  const [isReady, setReady] = useState(false);
+  useLayoutEffect(() => {
+    const { shape, draft } = editor.state;
+    if (shape.kind === 'list' && !(draft as Draft[] | undefined)?.length) {
+      editor.type([undefined]);
+    }
+    setReady(true);
+  }, [editor]);
+
   useLayoutEffect(() => {
     const member = document.getElementById(
       id + cell.column.replace(cell.key, '').replace('.', '/')
@@ -72,7 +82,7 @@ export function CellEditor({ cell, grid, onLeave, onClose }: ICellEditorProps): 
     const input = member ?? holder.current!.querySelector('input, select, textarea, button');
     (input as HTMLElement | null)?.focus();
     (input as HTMLInputElement | null)?.select?.();
-  }, [id, cell, holder]);
+  }, [id, cell, holder, isReady]);
 
   const wasDirty = useRef(false);
   useEffect(() => {
@@ -146,13 +156,15 @@ export function CellEditor({ cell, grid, onLeave, onClose }: ICellEditorProps): 
       }}
     >
       <label htmlFor={id}>{label}</label>
-      <ValueForm
-        shape={shape}
-        draft={draft}
-        disabled={false}
-        context={context}
-        onChange={next => editor.type(next)}
-      />
+      {isReady && (
+        <ValueForm
+          shape={shape}
+          draft={draft}
+          disabled={false}
+          context={context}
+          onChange={next => editor.type(next)}
+        />
+      )}
       <EditorFault id={`${id}-fault`} editor={editor} status={status} />
     </div>
   );

@@ -30,6 +30,8 @@ interface IGridProps {
   selection: ISelection;
   editing: ICellEditing;
   onRange(first: number, last: number): void;
+  /** The focus has gone elsewhere in the page. */
+  onLeave(): void;
 }
 
 /** Only the rows in view exist. So focus stays on the grid itself, which names the active cell. */
@@ -163,7 +165,12 @@ export function Grid(props: IGridProps): JSX.Element {
   const isActiveDrawn = active.row < 0 || (first <= active.row && active.row <= last);
   const { size } = selection.names;
   return (
-    <div className="tl-Grid-frame">
+    <div
+      className="tl-Grid-frame"
+      onBlur={({ currentTarget, relatedTarget }) =>
+        document.hasFocus() && !currentTarget.contains(relatedTarget) && props.onLeave()
+      }
+    >
       <div
         className="tl-Grid"
         ref={setGrid}

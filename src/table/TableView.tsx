@@ -27,12 +27,24 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
   const { project, request, fields, choices, choose, history } = props;
   const [[first, last], setRange] = useState([0, 0]);
   const onRange = useCallback((from: number, to: number) => setRange([from, to]), []);
-  const rows = useRows(request, first, last);
+  const rowsId = JSON.stringify(request);
+  // If an edit re-sorted or filtered the rows, the next value that is typed would go to another tier.
+  const [held, setHeld] = useState<{ rowsId: string; order?: string } | null>(null);
+  if (held && held.rowsId !== rowsId) {
+    setHeld(null);
+  }
+  const shownRequest = held?.order ? { ...request, order: held.order } : request;
+  const rows = useRows(shownRequest, first, last);
+  const holdOrder = () => {
+    if (!held?.order && (request.sort !== 'name' || request.query)) {
+      setHeld({ rowsId, order: rows.order });
+    }
+  };
   const steps = useSyncExternalStore(history.subscribe, () => history.state);
   const [news, setNews] = useState<{ done?: string; failure?: string; stuck?: Way }>({});
   const onError = (error: unknown) => setNews({ failure: messageOf(error) });
-  const selection = useSelection(request, onError);
-  const editing = useCellEditing(project, history, onError);
+  const selection = useSelection(shownRequest, onError);
+  const editing = useCellEditing(project, history, holdOrder, onError);
 
   const { shown, order, differencesOnly } = choices;
   const chosen = useMemo(() => chosenFields(fields, shown), [fields, shown]);
@@ -166,12 +178,13 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
           project={project}
           fields={visible}
           rows={rows}
-          rowsId={JSON.stringify(request)}
+          rowsId={rowsId}
           choices={choices}
           choose={choose}
           selection={selection}
           editing={editing}
           onRange={onRange}
+          onLeave={() => setHeld(null)}
         />
       )}
       <p className="tl-Hint tl-Status" role="status">
@@ -179,6 +192,7 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
         {!!rows.total && equal > 0 && (
           <span>{trans._n('%1 equal column hidden', '%1 equal columns hidden', equal)}</span>
         )}
+        {held && <span>{trans.__('Rows keep their places until you leave the table.')}</span>}
         {news.done && <span>{news.done}</span>}
       </p>
     </div>

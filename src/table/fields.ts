@@ -3,7 +3,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Level, TableColumn, TableRow } from '../api/generated';
 import { display, Json, parse } from '../json';
 import { CORE_SHAPES } from '../metaform/MetaForm';
-import { declaredShapes, Shape, shapeOfValue } from '../metaform/shape';
+import { declaredShapes, Shape, shapeOfValue, withUnit } from '../metaform/shape';
 import { formatDay, formatTime } from '../ui/format';
 
 export interface IField extends TableColumn {
@@ -48,7 +48,7 @@ export function fieldsOf(columns: readonly TableColumn[], trans: TranslationBund
     const isShownByParts = kind === 'object' && !nested && !!columns[index + 1]?.nested;
     return {
       ...column,
-      label: (titles.get(key) ?? key) + (unit ? ` (${unit})` : ''),
+      label: withUnit(titles.get(key) ?? key, unit),
       holder,
       isCore: titles.has(key),
       isUsual: !isShownByParts && (key !== 'conclusion' || count > 0)

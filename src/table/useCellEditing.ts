@@ -17,6 +17,7 @@ export interface ICellEditing {
 export function useCellEditing(
   project: OpenProject,
   history: EditHistory,
+  onEdit: () => void,
   onError: (error: unknown) => void
 ): ICellEditing {
   const { trans } = useLab();
@@ -58,11 +59,13 @@ export function useCellEditing(
         save: async (text, seen) =>
           void (await history.set([name], key, text, seen === stored ? inFile : seen))
       };
+      onEdit();
       setOpen(before => [...before, cell]);
       return true;
     },
     clear: (row, field) => {
       if (field.holder === field.key && mayEdit(row, field)) {
+        onEdit();
         history.set([row.name], field.key, null, storedIn(row, field.key)).catch(onError);
       }
     },

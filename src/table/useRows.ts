@@ -17,6 +17,8 @@ export interface IScope {
 export interface IRowsRequest extends IScope {
   sort: string;
   descending: boolean;
+  /** An earlier answer's, to keep its rows where they were. */
+  order?: string;
 }
 
 export interface IRows {
@@ -25,6 +27,8 @@ export interface IRows {
   /** Whether these are the rows of an earlier request, which stay up until the new ones come. */
   isStale: boolean;
   error?: ApiError;
+  /** Names the order that these rows are in. */
+  order?: string;
   at(index: number): TableRow | undefined;
   loaded: TableRow[];
 }
@@ -64,6 +68,7 @@ export function useRows(request: IRowsRequest, first: number, last: number): IRo
   return {
     total,
     isStale: !upper.data,
+    order: upper.data?.order,
     error: upper.error ?? lower.error,
     at: index => rows[index - offset],
     loaded: rows

@@ -110,6 +110,11 @@ class TaskDialog<T> extends Dialog<unknown> {
       event.stopPropagation();
       return this.resolve(1);
     }
+    if (event instanceof KeyboardEvent && event.key === 'Escape') {
+      if (event.isComposing || target.closest('[data-own-escape]')) {
+        return;
+      }
+    }
     if (event instanceof KeyboardEvent && event.key === 'Tab' && this._wrapFocus(event)) {
       return;
     }

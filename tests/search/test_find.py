@@ -315,3 +315,8 @@ def test_a_cached_stage_that_searches_runs_again_after_an_edit(project, project_
     assert count() == 3
     write_tier(project_folder, "WP1.2a", {"temperature": 160})
     assert count() == 4
+
+
+def test_a_field_called_name_is_empty_where_it_is_unset(project):
+    project["WP1.1b"].meta["name"] = "Bob"
+    assert project["WP1.1"].find("type:Sample").to_dataframe()["name"].dropna().to_dict() == {"WP1.1b": "Bob"}

@@ -27,7 +27,7 @@ def set_all(api, key, text, status=200, **more):
 
 async def test_a_field_is_set_undone_and_redone_with_history(api, folder, project):
     edit = await set_all(api, "oven", '"B"')
-    assert edit == {"key": "oven", "cells": [{"name": "WP1.1c", "old": None, "new": '"B"'}]}
+    assert (edit["key"], edit["cells"]) == ("oven", [{"name": "WP1.1c", "old": None, "new": '"B"'}])
 
     edit = await set_all(api, "temperature", "1.50e2")
     assert "1.50e2" in (folder / "WP1.1b.json").read_text()
@@ -42,6 +42,19 @@ async def test_a_field_is_set_undone_and_redone_with_history(api, folder, projec
         ("temperature", 350, 150),
         ("oven", None, "B"),
     ]
+
+
+async def test_undo_follows_a_tier_and_not_its_name(api, project):
+    edit = await set_all(api, "purity", None, names=["WP1.1b"])
+    project["WP1.1b"].move("WP1.1x")
+    project["WP1.1c"].move("WP1.1b")
+    undone = await api.post("tiers/undo", **edit)
+    assert (project["WP1.1x"].purity, project["WP1.1b"].purity) == (0.97, None)
+
+    project["WP1.1x"].trash()
+    project["WP1.1b"].move("WP1.1x").purity = 0.97
+    assert "trash" in (await api.post("tiers/undo", 404, **undone))["message"]
+    assert project["WP1.1x"].purity == 0.97
 
 
 async def test_a_removed_field_comes_back_only_where_it_was(api, folder):

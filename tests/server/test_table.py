@@ -85,3 +85,17 @@ async def test_rows_on_a_page_are_checked_against_the_disk(api, project_folder):
     answer = await api.get("table/rows", name="WP1.1", sort="temperature")
     assert names(answer) == ["WP1.1c", "WP1.1a", "WP1.1b"]
     assert (answer["rows"][2]["fields"], answer["rows"][2]["problems"][0]["kind"]) == ([], "unreadable")
+
+
+async def test_an_order_is_kept_through_edits_until_one_of_its_rows_is_gone(api, project):
+    async def ask(**more):
+        answer = await api.get("table/rows", name="WP1.1", sort="temperature", query="temperature < 360", **more)
+        return answer["order"], [row["name"][-1] for row in answer["rows"]], str(answer["rows"])
+
+    order, ids, _ = await ask()
+    project["WP1.1a"].temperature, project["WP1.1b"].temperature = 399, 355
+    _, held, text = await ask(order=order)
+    assert ids == held == ["a", "b", "c"] and "399" in text
+    assert (await ask())[1] == (await ask(order="forgotten"))[1] == ["c", "b"]
+    project["WP1.1a"].trash()
+    assert (await ask(order=order))[1] == ["c", "b"]

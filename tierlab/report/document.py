@@ -15,6 +15,7 @@ from tierlab.core.walk import walk
 from tierlab.errors import DamagedFileError, LimitError
 from tierlab.meta.schema import CORE_KEYS
 from tierlab.report import markup, outputs
+from tierlab.search import units
 from tierlab.sheets.dates import in_words
 from tierlab.sheets.stored import Stored, as_cell
 
@@ -68,7 +69,7 @@ def _fill(section: Section, tier: NotebookTierBase) -> None:
     stored, find_image = Stored(tier), outputs.images_in(tier.file.parent, tier.project.project_folder)
     schema = stored.schema
     labels = {
-        key: f"{key} ({schema.units[key]})" if key in schema.units else key
+        key: units.label(key, schema.units.get(key))
         for key in (*schema.declared, *stored.entries)
         if key not in schema.private and key not in CORE_KEYS
     }

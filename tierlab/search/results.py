@@ -54,7 +54,9 @@ class Found(Sequence[Any]):
         """Each field that some tier has, and its cells. Private fields are left out."""
         shown = self._index.without_private(self._entries)
         for column in table.columns(shown, list(dict.fromkeys(entry.level for entry in shown)), only_filled=True):
-            if column.kind != "object":
+            if column.key == "name":  # A field of the user's. `value` would give the tier's name where it is unset.
+                yield column, [entry.fields.get("name") for entry in shown]
+            elif column.kind != "object":
                 yield column, [entry.value(column.key) for entry in shown]
 
     def to_dataframe(self) -> "pandas.DataFrame":

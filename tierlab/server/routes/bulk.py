@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
+from pydantic import Field
+
 from tierlab.core.bases import NotebookTierBase
+from tierlab.core.project import Project
 from tierlab.core.tiermeta import schema_of
-from tierlab.errors import EditConflictError
+from tierlab.errors import EditConflictError, TierNotFoundError
 from tierlab.meta.errors import MetaValidationError
 from tierlab.meta.meta import encode
 from tierlab.meta.schema import NO_FIELDS
 from tierlab.server.failures import StoredValue
 from tierlab.server.routes.fields import checked_texts
 from tierlab.server.routing import Context, Message, route
-from tierlab.storage import changelog
+from tierlab.storage import changelog, moves
 
 
 class CellEdit(Message):
@@ -25,6 +28,8 @@ class BulkEdit(Message):
     key: str
     cells: list[CellEdit]
     """Only the tiers whose value changed."""
+    stamp: str
+    """When they had these names."""
 
 
 class BulkSet(Message):
@@ -38,6 +43,8 @@ class BulkSet(Message):
 class BulkUndo(Message):
     key: str
     cells: list[CellEdit]
+    stamp: str = Field("", pattern=r"^[0-9]{0,20}$")
+    """With it, tiers that have been moved since are followed."""
 
 
 @route("POST", "tiers/set")
@@ -59,18 +66,27 @@ def undo(context: Context, request: BulkUndo) -> BulkEdit:
     """Put back all of the old values, valid or not, or none if one was changed since. Undo the answer to redo."""
     key = request.key
     with _batch(context, key, len(request.cells)) as batch:
+        log = list(moves.since(context.project.extras, int(request.stamp))) if request.stamp else []
         for cell in {cell.name: cell for cell in request.cells}.values():
-            tier = context.notebook_tier(cell.name)
+            tier = context.notebook_tier(_name_now(context.project, cell.name, log))
             checked_texts(tier, [StoredValue(key=key, text=None)])  # It refuses a private field.
             NO_FIELDS.check_texts({key: cell.old}, tier.meta_file)
             batch.add(tier, cell.old, {key: cell.new}, checks_rules=False)
     return batch.edit
 
 
+def _name_now(project: Project, name: str, log: list[moves.Move]) -> str:
+    identifiers, trash_entry = moves.follow_through(log, project[name].identifiers)
+    now: str = project.get_tier(identifiers).name
+    if trash_entry:
+        raise TierNotFoundError(f"{now} has been put in the trash, so nothing was changed. Restore it first.")
+    return now
+
+
 class _Batch:
     def __init__(self, context: Context, key: str, size: int) -> None:
-        self.edit = BulkEdit(key=key, cells=[])
         self._extras = context.project.extras
+        self.edit = BulkEdit(key=key, cells=[], stamp=str(moves.new_stamp(self._extras)))
         self.transaction = self._extras.transaction()
         self._size = size
 

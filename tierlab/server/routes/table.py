@@ -13,16 +13,20 @@ from tierlab.search.results import cell_text
 from tierlab.server import indexing
 from tierlab.server.failures import StoredValue
 from tierlab.server.indexing import Scope, SortedScope
+from tierlab.server.orders import ShownOrders
 from tierlab.server.routes.tiers import Problem, _summary
 from tierlab.server.routing import Context, Message, route
 from tierlab.storage import jsonfile
 
 MAX_VALUES = 100_000
+_orders = ShownOrders()
 
 
 class TablePage(SortedScope):
     offset: int = Field(0, ge=0)
     limit: int = Field(100, ge=1, le=1000)
+    order: str = ""
+    """From an earlier answer: list the rows that it had, in its order, for as long as that is remembered."""
 
 
 class TableRow(Message):
@@ -40,6 +44,7 @@ class TableRow(Message):
 class TableRows(Message):
     total: int
     rows: list[TableRow]
+    order: str
 
 
 def _row(index: Index, entry: Entry, copies: ConflictCopies) -> TableRow:
@@ -56,15 +61,24 @@ def _row(index: Index, entry: Entry, copies: ConflictCopies) -> TableRow:
     )
 
 
+def _as_now(index: Index, entries: list[Entry]) -> list[Entry]:
+    """Without those that have gone."""
+    return [found for entry in entries if (found := index.entry(entry.identifiers))]
+
+
 @route("GET", "table/rows")
 def rows(context: Context, page: TablePage) -> TableRows:
     """A page of a scope, sorted by type with missing values last. Its rows are read from the disk."""
     live, shown = indexing.live_index(context), slice(page.offset, page.offset + page.limit)
-    live.index.recheck(indexing.entries_in(context, page)[shown])
-    entries = indexing.entries_in(context, page)
-    indexing.watch_rows(context, live, entries[shown])
-    copies = ConflictCopies()
-    return TableRows(total=len(entries), rows=[_row(live.index, entry, copies) for entry in entries[shown]])
+    index, which = live.index, (id(live), page.name, page.level, page.query, page.sort, page.descending)
+    entries = _orders.recall(which, page.order) or indexing.entries_in(context, page)
+    index.recheck(_as_now(index, entries[shown]))
+    if not page.order or len(on_page := _as_now(index, entries[shown])) < len(entries[shown]):
+        entries = indexing.entries_in(context, page)
+        on_page = entries[shown]
+    indexing.watch_rows(context, live, on_page)
+    copies, order = ConflictCopies(), _orders.remember(which, entries)
+    return TableRows(total=len(entries), rows=[_row(index, entry, copies) for entry in on_page], order=order)
 
 
 class TableColumn(Message):
