@@ -1,7 +1,6 @@
 """What is wrong inside a tier's own files, and inside templates."""
 
 import os
-import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -14,8 +13,6 @@ from tierlab.core.project import Project
 from tierlab.core.tier import TierABC
 from tierlab.errors import DamagedFileError, LimitError
 from tierlab.storage import files, jsonfile
-
-_BINDS_A_NAME = re.compile(r"""\.env\(\s*(?:name\s*=\s*)?['"]""")
 
 
 def check_tier(tier: TierABC) -> Iterator[Finding]:
@@ -33,8 +30,8 @@ def check_tier(tier: TierABC) -> Iterator[Finding]:
         return
     code: list[str] = []
     yield from _reading(tier.file, lambda: code.extend(_code_in(tier.file)))
-    source = "\n".join(code)
-    if _BINDS_A_NAME.search(source) and envlines.renamed_in(source, {tier.name: ""}) == source:
+    bound = envlines.names_in("\n".join(code))
+    if bound and tier.name not in bound:
         remedy = f"If it is a copy, change that line to project.env({tier.name!r})."
         yield note(tier.file, f"It binds another tier, which then gets its fields and highlights. {remedy}")
 

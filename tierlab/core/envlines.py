@@ -13,17 +13,25 @@ _ENV_CALL = re.compile(
 )
 
 
+def _name_in(call: re.Match[str]) -> str | None:
+    prefix, literal = call[2].lower(), call[4]
+    if "f" in prefix:
+        if re.search("[{}]", re.sub(r"\{\{|\}\}", "", literal)):
+            return None  # A placeholder: the name is known only when it runs.
+        literal = re.sub(r"([{}])\1", r"\1", literal)
+    return literal if "r" in prefix else re.sub(r"\\(.)", r"\1", literal)
+
+
+def names_in(source: str) -> set[str]:
+    return {name for call in _ENV_CALL.finditer(source) if (name := _name_in(call)) is not None}
+
+
 def renamed_in(source: str, renamed: Mapping[str, str]) -> str:
     def rename(match: re.Match[str]) -> str:
-        call, prefix, quote, literal = match.groups()
-        is_raw, is_formatted = "r" in prefix.lower(), "f" in prefix.lower()
-        if is_formatted:
-            if re.search("[{}]", re.sub(r"\{\{|\}\}", "", literal)):
-                return match[0]  # A placeholder: the name is known only when it runs.
-            literal = re.sub(r"([{}])\1", r"\1", literal)
-        name = renamed.get(literal if is_raw else re.sub(r"\\(.)", r"\1", literal))
-        if name is None:
+        call, prefix, quote, _ = match.groups()
+        if (name := renamed.get(_name_in(match) or "")) is None:
             return match[0]
+        is_formatted = "f" in prefix.lower()
         escaped = name.replace("\\", "\\\\").replace(quote[0], "\\" + quote[0])
         if escaped != name:
             prefix = prefix.strip("rR")  # A raw string has no escapes.
