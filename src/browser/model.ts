@@ -3,6 +3,7 @@ import { ISignal, Signal } from '@lumino/signaling';
 import type { Sighting } from '../api/generated';
 import type { IFollowing } from '../follow/tokens';
 import type { IResource, ITierStore } from '../tokens';
+import { askAhead } from '../ui/useChildPage';
 
 const NAMES_PER_PAGE = 20_000;
 
@@ -62,6 +63,10 @@ export class TreeModel implements IDisposable {
     if (expanded !== this._expanded.has(name)) {
       this._expanded[expanded ? 'add' : 'delete'](name);
       this._update();
+      if (expanded && this._isActive) {
+        // The rows would ask only when they are drawn, by when the tier's page has filled the queue.
+        askAhead(this._store, name);
+      }
     }
   }
 

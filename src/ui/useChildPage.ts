@@ -1,7 +1,15 @@
 import type { TierSummary } from '../api/generated';
+import type { ITierStore } from '../tokens';
 import { useResource } from './context';
 
 const PAGE_SIZE = 50;
+
+/** Start to fetch the first page, for rows that are about to be drawn. */
+export function askAhead(store: ITierStore, parent: string): void {
+  const page = store.resource('children', { name: parent, offset: 0, limit: PAGE_SIZE });
+  const stopListening = page.subscribe(() => undefined);
+  stopListening();
+}
 
 /** A child by its place among its siblings. Neighbours share a page, and only pages on show are asked for. */
 export function useChildPage(

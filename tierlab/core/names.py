@@ -31,11 +31,14 @@ def without_vowels(word: str) -> str:
     return "".join(letter for letter in word.lower() if letter not in "aeiou")
 
 
+_compiled = lru_cache(maxsize=256)(re.compile)  # Quicker to ask than the cache of `re`.
+
+
 def parse(levels: Sequence[Level], name: str) -> tuple[str, ...]:
     """Each level takes its part from the start of what is left. `()` unless that uses up the whole name."""
     identifiers = []
     for level in levels:
-        match = re.match(level.name_part_regex, name)
+        match = _compiled(level.name_part_regex).match(name)
         if not match or not match[1]:
             break
         identifiers.append(match[1])

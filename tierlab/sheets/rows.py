@@ -74,7 +74,8 @@ class Family:
 
     def _child(self, identifier: str) -> TierABC:
         found = self._children_of(self._into).get(identifier)
-        child: TierABC = self._into.get_child(identifier) if found is None else found
+        into = self._into  # The plan has made sure of it once, as `get_child` would for each row.
+        child: TierABC = into.project.get_tier((*into.identifiers, identifier)) if found is None else found
         return child
 
     def _named(self, name: str) -> TierABC:

@@ -17,6 +17,7 @@ T = TypeVar("T")
 
 TEMPORARY_SUFFIX = ".tierlab-tmp"
 _RETRY_DELAYS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
+_BUFFER = 4096  # With a size given, Python does not ask whether the file is a terminal.
 _JUNCTION_TAG = 0xA0000003
 _own_access: ContextVar[bool] = ContextVar("tierlab_own_access", default=False)
 
@@ -144,10 +145,11 @@ def _copy_permissions(old: os.stat_result, path: Path) -> None:
 
 def write_atomic(path: Path, data: bytes, flush: bool = True) -> None:
     """Write a sibling, flush it and rename it into place. A file that is replaced keeps its mode and group."""
-    if path.is_symlink():
-        path = path.resolve()
     try:
-        old = path.stat()
+        old = path.lstat()
+        if stat.S_ISLNK(old.st_mode):
+            path = path.resolve()
+            old = path.stat()
     except FileNotFoundError:
         old = None
     sibling = path.with_name(f".{os.urandom(6).hex()}{TEMPORARY_SUFFIX}")
@@ -156,7 +158,7 @@ def write_atomic(path: Path, data: bytes, flush: bool = True) -> None:
         if old is not None and not os.access(path, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only", str(path))
         try:
-            with sibling.open("xb") as stream:
+            with sibling.open("xb", buffering=_BUFFER) as stream:
                 if old is not None:
                     _copy_permissions(old, sibling)
                 stream.write(data)
