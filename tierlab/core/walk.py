@@ -50,6 +50,16 @@ def children_page(tier: TierABC, offset: int, limit: int) -> tuple[int, list[Any
     return len(ids), list(listing.children_with_ids(child_cls, tier, ids[offset : offset + limit]))
 
 
+def child_names(tier: TierABC) -> list[str]:
+    """In the same order. Where names are made in the usual way, that takes no object for each child."""
+    folder, child_cls = meta_folder_of_children(tier), tier.child_cls
+    if folder is None or child_cls is None or child_cls.name is not TierABC.name:
+        return [child.name for child in children_of(tier)]
+    prefix, template = TierABC.name.__get__(tier) if tier.identifiers else "", child_cls.name_part_template
+    ids = _sorted_ids(tier, MetaAttr.revision, frozenset(files.list_names(folder)))
+    return [prefix + template.format(one) for one in ids]
+
+
 @lru_cache(maxsize=16)
 def _sorted_ids(parent: TierABC, revision: int, file_names: frozenset[str]) -> list[str]:
     """Scrolling asks for page after page of the same listing. `revision` changes when a class does."""

@@ -10,7 +10,7 @@ from tierlab.core.belongings import own_paths
 from tierlab.core.defaults import Sample
 from tierlab.core.names import natural_key
 from tierlab.core.tier import TierABC
-from tierlab.core.walk import children_of
+from tierlab.core.walk import child_names, children_of, children_page
 from tierlab.errors import InvalidNameError
 from tierlab.server.routing import inside
 from tierlab.storage import files
@@ -32,12 +32,14 @@ def locate(tier: TierABC, relative: str) -> Path:
 
 def tiers_own(tier: TierABC, folder: Path) -> set[str]:
     """The names in the folder that the page shows in other ways: the tier's notebook, and all of each child's."""
-    children = children_of(tier) if folder == tier.folder else []
+    children = children_page(tier, 0, 1)[1] if folder == tier.folder else []
     names = set()
     if children and _has_usual_paths(type(children[0])):
         # Making each child's paths would take most of a second for 10,000 samples.
         endings = [".ipynb", ""] if "folder" in own_paths(children[0]) else [".ipynb"]
-        names, children = {child.name + ending for child in children for ending in endings}, []
+        names, children = {name + ending for name in child_names(tier) for ending in endings}, []
+    elif children:
+        children = children_of(tier)
     paths = (path for one in (tier, *children) for path in own_paths(one).values())
     return names | {path.name for path in paths if path.parent == folder}
 

@@ -9,7 +9,7 @@ from tierlab.core import create, inspection
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.belongings import ConflictCopies
 from tierlab.core.tier import TierABC
-from tierlab.core.walk import children_of, children_page, meta_folder_of_children, walk
+from tierlab.core.walk import child_names, children_page, meta_folder_of_children, walk
 from tierlab.errors import InvalidNameError
 from tierlab.server.failures import StoredValue
 from tierlab.server.routing import Context, Message, Named, Nothing, inside, route
@@ -122,7 +122,7 @@ def watch_children(context: Context, parent: TierABC) -> None:
     if folder := meta_folder_of_children(parent):
         context.watch.files(folder)
     else:
-        context.watch.value(("children", parent.name), lambda: [child.name for child in children_of(parent)])
+        context.watch.value(("children", parent.name), lambda: child_names(parent))
 
 
 @route("GET", "children/names")
@@ -130,8 +130,8 @@ def names(context: Context, page: NamesPage) -> ChildNames:
     """The names of a tier's children, in natural order. No child's file is read."""
     parent = context.tier(page.name)
     watch_children(context, parent)
-    total, children = children_page(parent, page.offset, page.limit)
-    return ChildNames(total=total, names=[child.name for child in children])
+    found = child_names(parent)
+    return ChildNames(total=len(found), names=found[page.offset : page.offset + page.limit])
 
 
 @route("GET", "children")
