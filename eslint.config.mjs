@@ -13,7 +13,7 @@ export default tseslint.config(
       'playground',
       'bench/.work',
       'test-results',
-      'src/api/generated.ts'
+      'src/data/generated.ts'
     ]
   },
   js.configs.recommended,

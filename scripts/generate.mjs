@@ -13,7 +13,7 @@ const printedBy = (script, ...args) =>
 const schema = printedBy('api_schema');
 const files = {
   'schema/api.json': schema,
-  'src/api/generated.ts': await compile(JSON.parse(schema), 'Api', {
+  'src/data/generated.ts': await compile(JSON.parse(schema), 'Api', {
     bannerComment: "// Made from the server's models by `npm run generate`. Do not edit.",
     ignoreMinAndMaxItems: true,
     style: JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8')).prettier

@@ -6,16 +6,8 @@ import { Token } from '@lumino/coreutils';
 import type { IDisposable } from '@lumino/disposable';
 import type { ISignal } from '@lumino/signaling';
 import type { ComponentType } from 'react';
-import type {
-  ApiError,
-  GetAnswer,
-  GetRequest,
-  GetRoute,
-  PostAnswer,
-  PostRequest,
-  PostRoute
-} from './api/client';
-import type { Level, OpenProject, TierDetail } from './api/generated';
+import type { Level, OpenProject, TierDetail } from './data/generated';
+import type { IStore } from './data/tokens';
 
 export const CommandIDs = {
   /** `{name}`: select the tier in the sidebar. */
@@ -63,28 +55,9 @@ export const CommandIDs = {
  */
 export const OPEN_FILE_COMMAND = 'tierlab:open-file';
 
-/** Neither is set while the first answer is awaited. If the server is out of reach, the last data stays. */
-export interface IResourceState<T> {
-  readonly data?: T;
-  readonly error?: ApiError;
-}
+export type { IResource, IResourceState } from './data/tokens';
 
-/** One answer from the server, kept current for as long as anybody listens. */
-export interface IResource<T> {
-  /** A new object whenever it changes, and only then. */
-  readonly state: IResourceState<T>;
-  /** Gives the function that stops listening. */
-  subscribe(listener: () => void): () => void;
-}
-
-export interface ITierStore {
-  /** Equal requests give the same resource, so all views show the same object. */
-  resource<R extends GetRoute>(route: R, request: GetRequest<R>): IResource<GetAnswer<R>>;
-  /** Ask once. Rejects with an `ApiError`. */
-  get<R extends GetRoute>(route: R, request: GetRequest<R>): Promise<GetAnswer<R>>;
-  /** By the time this settles, resources that it affected have been refreshed. */
-  post<R extends PostRoute>(route: R, request: PostRequest<R>): Promise<PostAnswer<R>>;
-}
+export type ITierStore = IStore;
 
 export const ITierStore = new Token<ITierStore>(
   'tierlab:ITierStore',

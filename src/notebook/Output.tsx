@@ -1,10 +1,10 @@
 import React, { useRef } from 'react';
-import { TierFields } from '../metaform/MetaForm';
-import Children from '../tierpage/Children';
-import { Heading } from '../tierpage/Heading';
-import Overview from '../tierpage/Overview';
-import { Problems } from '../tierpage/Problems';
-import { WithTier } from '../tierpage/WithTier';
+import { TierFields } from '../form/MetaForm';
+import Children from '../page/Children';
+import { Heading } from '../page/Heading';
+import Overview from '../page/Overview';
+import { Problems } from '../page/Problems';
+import { WithTier } from '../page/WithTier';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, Notice } from '../ui/controls';

@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import React, { KeyboardEvent, useId, useRef, useState } from 'react';
-import type { HitReason, SearchHit } from '../api/generated';
+import type { HitReason, SearchHit } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 

@@ -1,5 +1,5 @@
 import React, { KeyboardEvent, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
-import type { Completion, Completions, QueryFault } from '../api/generated';
+import type { Completion, Completions, QueryFault } from '../data/generated';
 import { useLab, useResource } from '../ui/context';
 import { applyCompletion, pointsBefore, splitAt } from './text';
 import { useSettled } from './useSettled';

@@ -1,5 +1,5 @@
 import React, { KeyboardEvent, ReactNode, useEffect, useReducer, useRef, useState } from 'react';
-import type { SearchHits } from '../api/generated';
+import type { SearchHits } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, Notice } from '../ui/controls';

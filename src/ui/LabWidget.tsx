@@ -1,7 +1,7 @@
 import { ReactWidget } from '@jupyterlab/ui-components';
 import type { Message } from '@lumino/messaging';
 import React, { Component, ReactNode, Suspense } from 'react';
-import { messageOf } from '../api/client';
+import { messageOf } from '../data/client';
 import type { ITierLab } from '../tokens';
 import { LabContext } from './context';
 

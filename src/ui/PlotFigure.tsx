@@ -1,6 +1,6 @@
 import type * as PlotModule from '@observablehq/plot';
 import React, { MutableRefObject, useEffect, useRef, useState } from 'react';
-import { messageOf } from '../api/client';
+import { messageOf } from '../data/client';
 import { useLab } from './context';
 import { Notice } from './controls';
 

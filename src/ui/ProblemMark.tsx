@@ -1,5 +1,5 @@
 import React from 'react';
-import type { Problem } from '../api/generated';
+import type { Problem } from '../data/generated';
 import { warningIcon } from './icons';
 
 export function describeProblem({ file, line, key, message }: Problem): string {

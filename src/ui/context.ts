@@ -1,5 +1,5 @@
 import { createContext, useContext, useSyncExternalStore } from 'react';
-import type { GetAnswer, GetRequest, GetRoute } from '../api/client';
+import type { GetAnswer, GetRequest, GetRoute } from '../data/client';
 import type { IResourceState, ITierLab } from '../tokens';
 
 export const LabContext = createContext<ITierLab | null>(null);

@@ -1,7 +1,7 @@
 import { showErrorMessage } from '@jupyterlab/apputils';
 import type { CommandRegistry } from '@lumino/commands';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
-import { messageOf } from '../api/client';
+import { messageOf } from '../data/client';
 import type { ITierLab } from '../tokens';
 
 interface ITierCommand extends Omit<CommandRegistry.ICommandOptions, 'execute' | 'label'> {

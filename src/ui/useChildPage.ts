@@ -1,4 +1,4 @@
-import type { TierSummary } from '../api/generated';
+import type { TierSummary } from '../data/generated';
 import type { ITierStore } from '../tokens';
 import { useResource } from './context';
 

@@ -1,0 +1,186 @@
+import React, { useEffect, useId, useRef, useState } from 'react';
+import { ApiError, messageOf } from '../../data/client';
+import type { Draft, Level, StoredValue, Verdict } from '../../data/generated';
+import { IMetaFormHandle, MetaForm } from '../../form/MetaForm';
+import type { ITierLab } from '../../tokens';
+import { useLab } from '../../ui/context';
+import { Notice } from '../../ui/controls';
+import { showTaskDialog, useSubmit } from '../../ui/dialog';
+
+interface INewChildProps {
+  parent: string;
+  level: Level;
+  draft: Draft;
+  /** What the fields and the description start as. */
+  initial: readonly StoredValue[];
+}
+
+/** The server's verdict on the identifier as it is typed. An answer that comes late is dropped. */
+function useVerdict(parent: string, id: string): Verdict | null {
+  const { store } = useLab();
+  const [verdict, setVerdict] = useState<Verdict | null>(null);
+  useEffect(() => {
+    let isWanted = true;
+    const asked = id ? store.get('child/check', { parent, id }) : Promise.resolve(null);
+    void asked.catch(() => null).then(answer => isWanted && setVerdict(answer));
+    return () => void (isWanted = false);
+  }, [store, parent, id]);
+  return verdict;
+}
+
+function templateLabel(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1).replace(/(\.tmplt)?\.ipynb$/, '');
+}
+
+function NewChildForm({ parent, level, draft, initial }: INewChildProps): JSX.Element {
+  const { store, trans } = useLab();
+  const prefix = useId();
+  const [id, setId] = useState(draft.nextId);
+  const [template, setTemplate] = useState(draft.templates.at(0));
+  // Held outside React's state, so that Create sees a field that it has only just made the form save.
+  const [values] = useState(() => new Map(initial.map(({ key, text }) => [key, text])));
+  const [, setRevision] = useState(0);
+  const [failure, setFailure] = useState<{ message?: string; faults?: Map<string, string> }>({});
+  const verdict = useVerdict(parent, id.trim());
+  const form = useRef<IMetaFormHandle>(null);
+  const holder = useRef<HTMLDivElement>(null);
+  const idInput = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    idInput.current!.focus();
+    idInput.current!.select();
+  }, []);
+
+  const set = (key: string, text: string | null) => {
+    if (text === null) {
+      values.delete(key);
+    } else {
+      values.set(key, text);
+    }
+    setRevision(revision => revision + 1);
+    setFailure({});
+  };
+  const fields = () => [...values].map(([key, text]) => ({ key, text }));
+  const focusFault = () =>
+    requestAnimationFrame(() =>
+      (
+        holder.current?.querySelector<HTMLElement>('[aria-invalid=true]') ?? idInput.current
+      )?.focus()
+    );
+
+  useSubmit(async () => {
+    try {
+      if (!id.trim()) {
+        setFailure({ message: trans.__('Give it an identifier.') });
+      } else if (await (form.current?.flush() ?? true)) {
+        return (
+          await store.post('child/create', { parent, id: id.trim(), template, fields: fields() })
+        ).name;
+      }
+    } catch (error) {
+      const faults = error instanceof ApiError ? error.faults : [];
+      setFailure(
+        faults.length
+          ? { faults: new Map(faults.map(one => [one.key, one.message])) }
+          : { message: messageOf(error) }
+      );
+    }
+    focusFault();
+  });
+
+  return (
+    <div className="tl-NewChild tl-Form" ref={holder}>
+      <div className="tl-Field">
+        <label htmlFor={`${prefix}id`}>{trans.__('Identifier')}</label>
+        <input
+          id={`${prefix}id`}
+          ref={idInput}
+          className="tl-Input"
+          autoComplete="off"
+          spellCheck={false}
+          aria-invalid={!!verdict?.objection}
+          aria-describedby={`${prefix}verdict`}
+          value={id}
+          onChange={event => {
+            setId(event.target.value);
+            setFailure({});
+          }}
+        />
+        <div
+          id={`${prefix}verdict`}
+          className={verdict?.objection ? 'tl-Fault' : 'tl-Field-help'}
+          aria-live="polite"
+        >
+          {verdict?.objection ??
+            (verdict?.name ? (
+              <strong className="tl-NewChild-name">{verdict.name}</strong>
+            ) : (
+              '\u00a0'
+            ))}
+        </div>
+      </div>
+      {level.hasNotebook && (
+        <>
+          <div className="tl-Field">
+            <label htmlFor={`${prefix}description`}>{trans.__('Description')}</label>
+            <textarea
+              id={`${prefix}description`}
+              className="tl-Input"
+              rows={3}
+              value={JSON.parse(values.get('description') ?? '""')}
+              onChange={({ target }) =>
+                set('description', target.value ? JSON.stringify(target.value) : null)
+              }
+            />
+          </div>
+          <div className="tl-Field">
+            <label htmlFor={`${prefix}template`}>{trans.__('Template')}</label>
+            <select
+              id={`${prefix}template`}
+              className="tl-Input"
+              value={template}
+              onChange={event => setTemplate(event.target.value)}
+            >
+              {draft.templates.map((path, index) => (
+                <option key={path} value={path}>
+                  {index ? templateLabel(path) : trans.__('%1 (default)', templateLabel(path))}
+                </option>
+              ))}
+            </select>
+          </div>
+          <MetaForm
+            level={level}
+            values={fields()}
+            saver={key => async text => set(key, text)}
+            suggestions={draft.siblingFields}
+            faults={failure.faults}
+            handle={form}
+          />
+        </>
+      )}
+      {failure.message && failure.message !== verdict?.objection && (
+        <Notice kind="error">{failure.message}</Notice>
+      )}
+    </div>
+  );
+}
+
+/** Ask for a new child and create it. Gives its name, or undefined if the user cancelled. */
+export async function askForChild(
+  lab: ITierLab,
+  parent: string,
+  initial: readonly StoredValue[] = []
+): Promise<string | undefined> {
+  const [draft, { project }] = await Promise.all([
+    lab.store.get('child/draft', { parent }),
+    lab.store.get('project', {})
+  ]);
+  if (project!.readOnly) {
+    throw new Error(project!.readOnly);
+  }
+  const level = project!.levels[draft.level];
+  return showTaskDialog<string>(lab, {
+    title: lab.trans.__('New %1 in %2', level.type, parent),
+    acceptLabel: lab.trans.__('Create'),
+    body: <NewChildForm parent={parent} level={level} draft={draft} initial={initial} />
+  });
+}

@@ -1,0 +1,80 @@
+/** Exports and reports, which the server makes and the browser saves. */
+import { Notification } from '@jupyterlab/apputils';
+import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
+import React, { useState } from 'react';
+import { messageOf } from '../../data/client';
+import type { SheetExport } from '../../data/generated';
+import type { ITierLab } from '../../tokens';
+import { useLab } from '../../ui/context';
+import { Hint, Notice } from '../../ui/controls';
+import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import { saveFile } from '../../ui/saveFile';
+
+type Format = SheetExport['format'];
+
+function ExportForm({ scope }: { scope: Omit<SheetExport, 'format'> }): JSX.Element {
+  const { store, trans } = useLab();
+  const [format, setFormat] = useState<Format>('xlsx');
+  const [status, setStatus] = useState<{ isBusy?: boolean; failure?: string }>({});
+  useSubmit(async () => {
+    setStatus({ isBusy: true });
+    try {
+      saveFile(await store.post('sheet/export', { ...scope, format }), `${scope.name}.${format}`);
+      return true;
+    } catch (error) {
+      setStatus({ failure: messageOf(error) });
+      return undefined;
+    }
+  });
+  const formats: [Format, string, string][] = [
+    ['xlsx', trans.__('Excel workbook (xlsx)'), trans.__('Numbers and dates keep their types.')],
+    ['csv', trans.__('CSV'), trans.__('Plain text, which any program reads.')]
+  ];
+  return (
+    <>
+      <div role="radiogroup" aria-label={trans.__('Format')} className="tl-Formats">
+        {formats.map(([value, label, hint]) => (
+          <label key={value}>
+            <input
+              type="radio"
+              name="tl-export-format"
+              autoFocus={value === format}
+              checked={value === format}
+              onChange={() => setFormat(value)}
+            />
+            {label} <span className="tl-Hint">{hint}</span>
+          </label>
+        ))}
+      </div>
+      <Hint>
+        {trans.__('You can edit the file and import it again. Private fields are left out.')}
+      </Hint>
+      {status.isBusy && <Notice>{trans.__('Writing the file…')}</Notice>}
+      {status.failure && <Notice kind="error">{status.failure}</Notice>}
+    </>
+  );
+}
+
+export async function askForFormat(
+  lab: ITierLab,
+  name: string,
+  args: ReadonlyPartialJSONObject
+): Promise<void> {
+  const { level, query, sort, descending, columns } = args as Partial<SheetExport>;
+  await showTaskDialog(lab, {
+    title: lab.trans.__('Export from %1', name),
+    acceptLabel: lab.trans.__('Export'),
+    body: <ExportForm scope={{ name, level, query, sort, descending, columns }} />
+  });
+}
+
+export async function saveReport({ store, trans }: ITierLab, name: string): Promise<void> {
+  const id = Notification.emit(trans.__('Writing the report on %1…', name), 'in-progress', {
+    autoClose: false
+  });
+  try {
+    saveFile(await store.post('report', { name }), `${name}.html`);
+  } finally {
+    Notification.dismiss(id);
+  }
+}

@@ -1,0 +1,74 @@
+/** Telling what an import did, with the way to take it back. */
+import { Dialog, Notification, showDialog } from '@jupyterlab/apputils';
+import { Widget } from '@lumino/widgets';
+import { messageOf } from '../../data/client';
+import type { KeptTier, SheetImported } from '../../data/generated';
+import type { ITierLab } from '../../tokens';
+
+export function announce(lab: ITierLab, parent: string, imported: SheetImported): void {
+  const { trans } = lab;
+  const { record, created, changed } = imported;
+  if (record === null) {
+    Notification.info(trans.__('%1 already has these values. Nothing was changed.', parent), {
+      autoClose: 5000
+    });
+    return;
+  }
+  const message = trans.__(
+    'Imported into %1: %2 created, %3 changed.',
+    parent,
+    created.toLocaleString(),
+    changed.toLocaleString()
+  );
+  Notification.success(message, {
+    autoClose: false,
+    actions: [{ label: trans.__('Undo'), callback: () => void undo(lab, record) }]
+  });
+}
+
+async function undo(lab: ITierLab, record: string): Promise<void> {
+  const { store, trans } = lab;
+  const id = Notification.emit(trans.__('Undoing the import…'), 'in-progress', {
+    autoClose: false
+  });
+  try {
+    const { trashed, restored, kept } = await store.post('sheet/undo', { record });
+    const done = trans.__(
+      'Undid the import: %1 moved to the trash, %2 changed back.',
+      trashed.toLocaleString(),
+      restored.toLocaleString()
+    );
+    if (kept.length) {
+      const rest = trans._n(
+        'Later work on %1 tier was kept.',
+        'Later work on %1 tiers was kept.',
+        kept.length
+      );
+      Notification.warning(`${done} ${rest}`, {
+        autoClose: false,
+        actions: [{ label: trans.__('Show which'), callback: () => showKept(lab, kept) }]
+      });
+    } else {
+      Notification.success(done, { autoClose: 5000 });
+    }
+  } catch (error) {
+    Notification.error(messageOf(error), {
+      autoClose: false,
+      actions: [{ label: trans.__('Try again'), callback: () => void undo(lab, record) }]
+    });
+  } finally {
+    Notification.dismiss(id);
+  }
+}
+
+function showKept({ trans }: ITierLab, kept: KeptTier[]): void {
+  const node = document.createElement('ul');
+  for (const { name, reason } of kept) {
+    node.appendChild(document.createElement('li')).textContent = `${name}: ${reason}`;
+  }
+  void showDialog({
+    title: trans.__('Changed since the import'),
+    body: new Widget({ node }),
+    buttons: [Dialog.okButton()]
+  });
+}

@@ -1,0 +1,143 @@
+import React, { lazy, ReactNode, useMemo, useRef } from 'react';
+import type { OpenProject } from '../data/generated';
+import { QueryInput } from '../search/QueryInput';
+import { useSettled } from '../search/useSettled';
+import { useLab, useResource } from '../ui/context';
+import { Button, Hint, Notice, Section } from '../ui/controls';
+import { Boundary } from '../ui/LabWidget';
+import type { Choose, IChoices, View } from './choices';
+import { Select } from './controls';
+import { historyOf } from './edits';
+import { fieldsOf } from './fields';
+import { TableView } from './TableView';
+import type { IViewProps } from './views';
+
+const Gallery = lazy(() => import('./Gallery'));
+const PlotView = lazy(() => import('./PlotView'));
+
+const TYPING_PAUSE_MS = 120;
+
+interface IComparisonProps {
+  /** Tells this one's edits from those of others. */
+  id: string;
+  title: string;
+  project: OpenProject;
+  /** The tier whose descendants are compared, and its level. */
+  name: string;
+  depth: number;
+  choices: IChoices;
+  choose: Choose;
+  /** Whether rows of all levels can be shown together. */
+  spansLevels?: boolean;
+  actions?: ReactNode;
+}
+
+/** The levels under this one whose tiers have fields. */
+export function levelsBelow(project: OpenProject, depth: number): number[] {
+  return project.levels.flatMap((level, index) =>
+    index > depth && level.hasNotebook ? index : []
+  );
+}
+
+/** Some tiers, with a filter, as a table, a gallery or a plot. */
+export function Comparison(props: IComparisonProps): JSX.Element {
+  const { store, trans } = useLab();
+  const { project, name, depth, choices, choose } = props;
+  const { level, view } = choices;
+  const query = useSettled(choices.query.trim(), TYPING_PAUSE_MS);
+  // With neither a level nor a query, the server would give only the children.
+  const scope = { name, level, query: query || (level === undefined ? 'has:name' : '') };
+  const { data, error } = useResource('table/columns', scope);
+  // While a query is loading or half typed, the last answer stays up.
+  const kept = useRef(data);
+  const columns = (kept.current = data ?? kept.current);
+  const fields = useMemo(() => fieldsOf(columns?.columns ?? [], trans), [columns, trans]);
+  const depths = useMemo(() => levelsBelow(project, depth), [project, depth]);
+  const levels = useMemo(
+    () => (level === undefined ? depths : [level]).map(index => project.levels[index]),
+    [project, depths, level]
+  );
+
+  const shared: IViewProps = {
+    title: props.title,
+    project,
+    levels,
+    scope,
+    request: { ...scope, sort: choices.sort ?? 'name', descending: choices.descending },
+    showsChildren: !props.spansLevels && level === depth + 1,
+    total: columns?.total ?? 0,
+    fields,
+    highlightTitles: columns?.highlightTitles ?? [],
+    hasFailed: !!error,
+    choices,
+    choose
+  };
+  const views: Record<View, string> = {
+    table: trans.__('Table'),
+    gallery: trans.__('Gallery'),
+    plot: trans.__('Plot')
+  };
+  const switcher = (
+    <span className="tl-Switch" role="group" aria-label={trans.__('View')}>
+      {Object.entries(views).map(([id, label]) => (
+        <Button key={id} aria-pressed={id === view} onClick={() => choose({ view: id as View })}>
+          {label}
+        </Button>
+      ))}
+    </span>
+  );
+
+  return (
+    <div className="tl-Comparison">
+      <Section
+        title={props.title}
+        actions={
+          <>
+            {switcher}
+            {props.actions}
+          </>
+        }
+      >
+        <div className="tl-Tools">
+          <div className="tl-Comparison-query">
+            <QueryInput
+              label={props.spansLevels ? trans.__('Search') : trans.__('Filter')}
+              value={choices.query}
+              onChange={text => choose({ query: text })}
+            />
+          </div>
+          {(depths.length > 1 || props.spansLevels) && (
+            <Select
+              label={trans.__('Show')}
+              value={String(level ?? '')}
+              onChange={value =>
+                choose({ level: value ? Number(value) : undefined, sort: undefined })
+              }
+            >
+              {props.spansLevels && <option value="">{trans.__('All types')}</option>}
+              {depths.map(index => (
+                <option key={index} value={index}>
+                  {trans.__('%1s', project.levels[index].type)}
+                </option>
+              ))}
+            </Select>
+          )}
+        </div>
+        {/* The box itself points at what is wrong with a query. */}
+        {error && !(query && error.status === 422) && <Notice kind="error">{error.message}</Notice>}
+        {view === 'table' && <TableView {...shared} history={historyOf(store, props.id)} />}
+        {view !== 'table' && !!columns?.total && (
+          <Boundary key={view}>
+            {view === 'gallery' ? <Gallery {...shared} /> : <PlotView {...shared} />}
+          </Boundary>
+        )}
+        {!columns && !error && <Hint>{trans.__('Loading…')}</Hint>}
+        {data?.total === 0 && (
+          <Hint>
+            {query ? trans.__('Nothing matches. Try fewer words.') : trans.__('None yet.')}
+          </Hint>
+        )}
+      </Section>
+    </div>
+  );
+}

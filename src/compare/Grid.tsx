@@ -1,0 +1,237 @@
+import { Clipboard } from '@jupyterlab/apputils';
+import { useVirtualizer } from '@tanstack/react-virtual';
+import React, { KeyboardEvent, useEffect, useId, useState } from 'react';
+import type { OpenProject } from '../data/generated';
+import { CommandIDs } from '../tokens';
+import { useLab } from '../ui/context';
+import { CellEditor } from './CellEditor';
+import type { Choose, IChoices } from './choices';
+import { cellOf, IField } from './fields';
+import { Header } from './Header';
+import { clamped, IPlace, moved, reordered } from './navigation';
+import { Row } from './Row';
+import type { ICellEditing } from './useCellEditing';
+import { keyOf, useColumns } from './useColumns';
+import type { IRows } from './useRows';
+import type { ISelection } from './useSelection';
+
+const ROW_HEIGHT = 26;
+const WIDTH_STEP = 16;
+
+interface IGridProps {
+  label: string;
+  project: OpenProject;
+  fields: readonly IField[];
+  rows: IRows;
+  /** When this changes, the rows are others, and the grid goes back to its top. */
+  rowsId: string;
+  choices: IChoices;
+  choose: Choose;
+  selection: ISelection;
+  editing: ICellEditing;
+  onRange(first: number, last: number): void;
+  /** The focus has gone elsewhere in the page. */
+  onLeave(): void;
+}
+
+/** Only the rows in view exist. So focus stays on the grid itself, which names the active cell. */
+export function Grid(props: IGridProps): JSX.Element {
+  const { commands, trans } = useLab();
+  const { rows, choices, choose, selection, editing, onRange } = props;
+  const id = useId();
+  const [grid, setGrid] = useState<HTMLDivElement | null>(null);
+  const table = useColumns(props.fields, rows.loaded, trans.__('Name'), choices, choose);
+  const columns = table.getVisibleLeafColumns();
+  const fields = columns
+    .slice(1)
+    .map(one => props.fields.find(({ key }) => key === keyOf(one.id))!);
+  const total = rows.total ?? 0;
+
+  const virtualizer = useVirtualizer({
+    count: total,
+    getScrollElement: () => grid,
+    estimateSize: () => ROW_HEIGHT,
+    paddingStart: ROW_HEIGHT,
+    scrollPaddingStart: ROW_HEIGHT,
+    overscan: 6
+  });
+  const items = virtualizer.getVirtualItems();
+  const [first, last] = [items.at(0)?.index ?? 0, items.at(-1)?.index ?? 0];
+  useEffect(() => onRange(first, last), [onRange, first, last]);
+  useEffect(() => void grid?.scrollTo({ top: 0 }), [grid, props.rowsId]);
+
+  const extent = { rows: total, columns: columns.length, page: Math.max(1, items.length - 13) };
+  const [wanted, setWanted] = useState<IPlace>({ row: 0, column: 0 });
+  const active = clamped(wanted, extent);
+  const cellId = ({ row, column }: IPlace) => `${id}-${row}-${column}`;
+
+  const goTo = (place: IPlace) => {
+    setWanted(place);
+    const { clientWidth, clientHeight, scrollLeft, scrollTop } = grid!;
+    const column = columns[place.column];
+    // The header and the names stay put, over the rest.
+    const [left, top] = [column.getStart() - columns[0].getSize(), place.row * ROW_HEIGHT];
+    const right = column.getStart() + column.getSize() - clientWidth;
+    const bottom = top + 2 * ROW_HEIGHT - clientHeight;
+    grid!.scrollTo(
+      Math.min(left, Math.max(scrollLeft, right)),
+      Math.min(top, Math.max(scrollTop, bottom))
+    );
+  };
+  const moveColumn = (moving: string, target: string) => {
+    const order = new Set([...columns.slice(1).map(one => one.id), ...choices.order]);
+    choose({ order: reordered([...order], moving, target) });
+  };
+  const toggleAll = selection.names.size ? selection.clear : selection.selectAll;
+  const edit = (index: number, field: IField) => {
+    const row = rows.at(index);
+    if (row && !editing.begin(row, field, rows.loaded)) {
+      const mark = CSS.escape(JSON.stringify([row.name, field.holder]));
+      const selector = `[data-cell="${mark}"] :is(input, select, textarea)`;
+      const input = grid!.parentElement!.querySelector<HTMLInputElement>(selector);
+      input?.focus();
+      input?.select?.();
+    }
+  };
+
+  /** These two say whether the key was theirs. */
+  const onHeaderKey = ({ key, shiftKey }: KeyboardEvent, isChord: boolean): boolean => {
+    const column = columns[active.column];
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+    if (key === 'Enter') {
+      column.toggleSorting();
+    } else if (key === ' ') {
+      toggleAll();
+    } else if (step && shiftKey && isChord) {
+      const place = active.column + step;
+      if (active.column > 0 && place > 0 && place < columns.length) {
+        moveColumn(column.id, columns[place].id);
+        setWanted({ row: -1, column: place });
+      }
+    } else if (step && shiftKey) {
+      table.setColumnSizing(all => ({ ...all, [column.id]: column.getSize() + step * WIDTH_STEP }));
+    } else {
+      return false;
+    }
+    return true;
+  };
+  const onRowKey = ({ key, shiftKey }: KeyboardEvent, isChord: boolean): boolean => {
+    const row = rows.at(active.row);
+    const field: IField | undefined = fields[active.column - 1];
+    if (!row) {
+      return false;
+    } else if (key === ' ') {
+      selection.toggle(active.row, row.name, shiftKey);
+    } else if (isChord && key === 'c') {
+      Clipboard.copyToSystem(field ? cellOf(row, field).text : row.name);
+      grid!.focus();
+    } else if (key === 'Enter' && !field) {
+      void commands.execute(CommandIDs.show, { name: row.name });
+    } else if (field && (key === 'Enter' || key === 'F2')) {
+      goTo(active);
+      edit(active.row, field);
+    } else if (field && key === 'Delete') {
+      editing.clear(row, field);
+    } else {
+      if (field && !isChord && key.length === 1) {
+        goTo(active);
+        edit(active.row, field); // The key then types into the editor, over what it holds.
+      }
+      return false;
+    }
+    return true;
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    const isChord = (event.ctrlKey || event.metaKey) && !event.altKey;
+    const place = moved(active, event.key, isChord, extent);
+    if ((active.row < 0 ? onHeaderKey : onRowKey)(event, isChord)) {
+      event.preventDefault();
+    } else if (isChord && event.key === 'a') {
+      event.preventDefault();
+      selection.selectAll();
+    } else if (event.key === 'Escape') {
+      selection.clear();
+    } else if (place && !event.altKey) {
+      event.preventDefault();
+      goTo(place);
+    }
+  };
+
+  const cellPropsOf = (row: number) => (column: number) => ({
+    id: cellId({ row, column }),
+    className: `tl-Grid-cell ${row === active.row && column === active.column ? 'jp-mod-active' : ''}`,
+    onMouseDown: () => setWanted({ row, column })
+  });
+  const isActiveDrawn = active.row < 0 || (first <= active.row && active.row <= last);
+  const { size } = selection.names;
+  return (
+    <div
+      className="tl-Grid-frame"
+      onBlur={({ currentTarget, relatedTarget }) =>
+        document.hasFocus() && !currentTarget.contains(relatedTarget) && props.onLeave()
+      }
+    >
+      <div
+        className="tl-Grid"
+        ref={setGrid}
+        role="grid"
+        tabIndex={0}
+        aria-label={props.label}
+        aria-rowcount={total + 1}
+        aria-multiselectable
+        aria-readonly={props.project.readOnly !== null}
+        aria-busy={rows.isStale}
+        aria-activedescendant={isActiveDrawn && items.length ? cellId(active) : undefined}
+        onKeyDown={onKeyDown}
+        onFocus={event => event.target !== grid && grid!.focus({ preventScroll: true })}
+      >
+        <div
+          className="tl-Grid-content"
+          role="rowgroup"
+          style={{
+            height: virtualizer.getTotalSize(),
+            width: table.getTotalSize(),
+            ['--tl-columns' as string]: columns.map(one => `${one.getSize()}px`).join(' ')
+          }}
+        >
+          <Header
+            table={table}
+            cellProps={cellPropsOf(-1)}
+            selected={!size ? 'none' : size < total ? 'some' : 'all'}
+            onToggleAll={toggleAll}
+            onMove={moveColumn}
+          />
+          {items.map(({ index, start }) => {
+            const row = rows.at(index);
+            return (
+              <Row
+                key={index}
+                row={row}
+                index={index}
+                top={start}
+                fields={fields}
+                cellProps={cellPropsOf(index)}
+                isSelected={!!row && selection.names.has(row.name)}
+                isLastLevel={row?.level === props.project.levels.length - 1}
+                onToggle={extend => selection.toggle(index, row!.name, extend)}
+                onEdit={field => edit(index, field)}
+              />
+            );
+          })}
+        </div>
+      </div>
+      {editing.open.map(cell => (
+        <CellEditor
+          key={JSON.stringify([cell.name, cell.key])}
+          cell={cell}
+          grid={grid!}
+          onClose={() => editing.close(cell)}
+          onLeave={key => {
+            grid!.focus({ preventScroll: true });
+            goTo((key && moved(active, key, false, extent)) || active);
+          }}
+        />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,135 @@
+import React, { useId, useMemo, useRef, useState } from 'react';
+import { ApiError, messageOf } from '../data/client';
+import type { BulkEdit, Level, TableRow } from '../data/generated';
+import { parse, stringify } from '../data/json';
+import { guessKind } from '../form/AddField';
+import { fromDraft } from '../form/draft';
+import type { FieldEditor } from '../form/editor';
+import { FieldRow } from '../form/FieldRow';
+import { useLab } from '../ui/context';
+import { Hint, Notice } from '../ui/controls';
+import { useSubmit } from '../ui/dialog';
+import { Check } from './controls';
+import type { EditHistory } from './edits';
+import { IField, shapeFor } from './fields';
+
+interface ISetFieldProps {
+  names: string[];
+  levels: readonly Level[];
+  fields: readonly IField[];
+  /** Give an undeclared field its type. */
+  examples: readonly TableRow[];
+  history: EditHistory;
+}
+
+/** The body of the dialog that gives one field the same value on many tiers. */
+export function SetField(props: ISetFieldProps): JSX.Element {
+  const { trans } = useLab();
+  const id = useId();
+  const fields = props.fields.filter(field => field.holder === field.key);
+  // Null stands for a field that no row has yet.
+  const [known, setKnown] = useState(
+    (fields.find(field => !field.isCore) ?? fields.at(0))?.key ?? null
+  );
+  const [newKey, setNewKey] = useState('');
+  const [removes, setRemoves] = useState(false);
+  const [failure, setFailure] = useState('');
+  const [editors] = useState(() => new Set<FieldEditor>());
+  // Held outside React's state too, so that Set sees a value that it has only just made the editor save.
+  const value = useRef<string | null>(null);
+  const [, setRevision] = useState(0);
+  const hold = (text: string | null) => {
+    value.current = text;
+    setRevision(revision => revision + 1);
+    setFailure('');
+  };
+  const kind = fields.find(field => field.key === known)?.kind;
+  const shape = useMemo(
+    () =>
+      known === null
+        ? ({ kind: 'text', title: trans.__('Value') } as const)
+        : { ...shapeFor(known, props.levels, props.examples, kind), title: trans.__('Value') },
+    [known, kind, props.levels, props.examples, trans]
+  );
+
+  /** A new field's type is guessed from what was typed, as in the form. */
+  const guessed = (text: string): string => {
+    const typed = parse(text) as string;
+    const guess = guessKind(typed);
+    return guess === 'boolean'
+      ? typed.trim().toLowerCase()
+      : stringify(fromDraft({ kind: guess }, typed, trans) ?? null);
+  };
+
+  useSubmit<BulkEdit>(async () => {
+    const key = known ?? newKey.trim();
+    const isRemoval = removes && known !== null;
+    try {
+      if (!(await Promise.all([...editors].map(editor => editor.commit()))).every(Boolean)) {
+        return;
+      }
+      if (!key || (!isRemoval && value.current === null)) {
+        throw new Error(trans.__('Choose a field, and give it a value.'));
+      }
+      const text = isRemoval ? null : known === null ? guessed(value.current!) : value.current;
+      return await props.history.set(props.names, key, text);
+    } catch (error) {
+      setFailure((error instanceof ApiError && error.faults[0]?.message) || messageOf(error));
+    }
+  });
+
+  return (
+    <div className="tl-NewChild tl-Form">
+      <div className="tl-Field">
+        <label htmlFor={`${id}field`}>{trans.__('Field')}</label>
+        <select
+          id={`${id}field`}
+          className="tl-Input"
+          autoFocus
+          value={fields.findIndex(field => field.key === known)}
+          onChange={event => {
+            setKnown(fields[Number(event.target.value)]?.key ?? null);
+            hold(null);
+          }}
+        >
+          {fields.map((field, index) => (
+            <option key={field.key} value={index}>
+              {field.label}
+            </option>
+          ))}
+          <option value={-1}>{trans.__('A new field…')}</option>
+        </select>
+      </div>
+      {known === null && (
+        <div className="tl-Field">
+          <label htmlFor={`${id}key`}>{trans.__('Field name')}</label>
+          <input
+            id={`${id}key`}
+            className="tl-Input"
+            value={newKey}
+            onChange={event => setNewKey(event.target.value)}
+          />
+        </div>
+      )}
+      {(!removes || known === null) && (
+        <FieldRow
+          key={known}
+          fieldKey={known ?? ''}
+          declared={shape}
+          stored={value.current}
+          save={async text => hold(text)}
+          editors={editors}
+        />
+      )}
+      {known !== null && (
+        <Check
+          label={trans.__('Remove the field instead')}
+          checked={removes}
+          onChange={setRemoves}
+        />
+      )}
+      <Hint>{trans.__('It replaces what the rows hold now. Undo brings that back.')}</Hint>
+      {failure && <Notice kind="error">{failure}</Notice>}
+    </div>
+  );
+}

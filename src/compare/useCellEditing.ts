@@ -1,0 +1,74 @@
+import { useState } from 'react';
+import type { OpenProject, TableRow } from '../data/generated';
+import { useLab } from '../ui/context';
+import type { IOpenCell } from './CellEditor';
+import type { EditHistory } from './edits';
+import { IField, shapeFor, storedIn } from './fields';
+
+export interface ICellEditing {
+  /** Usually one. Those that are still saving, or were refused, stay open. */
+  open: readonly IOpenCell[];
+  /** Says whether an editor was opened. `others` give an empty, undeclared field its type. */
+  begin(row: TableRow, field: IField, others: readonly TableRow[]): boolean;
+  clear(row: TableRow, field: IField): void;
+  close(cell: IOpenCell): void;
+}
+
+export function useCellEditing(
+  project: OpenProject,
+  history: EditHistory,
+  onEdit: () => void,
+  onError: (error: unknown) => void
+): ICellEditing {
+  const { trans } = useLab();
+  const [open, setOpen] = useState<readonly IOpenCell[]>([]);
+
+  const mayEdit = (row: TableRow, { holder }: IField): boolean => {
+    const level = project.levels[row.level];
+    let objection = project.readOnly;
+    if (!level.hasNotebook) {
+      objection = trans.__('%1 is only a folder, and has no fields.', row.name);
+    } else if (level.privateKeys.includes(holder)) {
+      objection = trans.__('%1 of %2 is private. Change it from Python.', holder, row.name);
+    } else if (row.problems.some(problem => problem.kind === 'unreadable')) {
+      objection = trans.__('The file of %1 cannot be read. Its page says why.', row.name);
+    }
+    if (objection) {
+      onError(objection);
+    }
+    return !objection;
+  };
+
+  return {
+    open,
+    begin: (row, field, others) => {
+      const { name } = row;
+      const key = field.holder;
+      if (open.some(cell => cell.name === name && cell.key === key) || !mayEdit(row, field)) {
+        return false;
+      }
+      const inFile = storedIn(row, key);
+      // The start is edited as the server understood it, whatever old form the file has it in.
+      const stored = key === 'started' ? row.started && JSON.stringify(row.started) : inFile;
+      const cell: IOpenCell = {
+        name,
+        key,
+        column: field.key,
+        stored,
+        shape: shapeFor(key, [project.levels[row.level]], [row, ...others], field.kind),
+        save: async (text, seen) =>
+          void (await history.set([name], key, text, seen === stored ? inFile : seen))
+      };
+      onEdit();
+      setOpen(before => [...before, cell]);
+      return true;
+    },
+    clear: (row, field) => {
+      if (field.holder === field.key && mayEdit(row, field)) {
+        onEdit();
+        history.set([row.name], field.key, null, storedIn(row, field.key)).catch(onError);
+      }
+    },
+    close: cell => setOpen(before => before.filter(one => one !== cell))
+  };
+}

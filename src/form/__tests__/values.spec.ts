@@ -1,0 +1,142 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { parse, stringify } from '../../data/json';
+import { Draft, fromDraft, toDraft } from '../draft';
+import { asInteger, readings } from '../numbers';
+import { declaredShapes, fitted, Shape, shapeOfValue } from '../shape';
+
+const trans = {
+  __: (text: string, ...values: unknown[]) => text.replace(/%(\d)/g, (_, n) => `${values[n - 1]}`)
+} as TranslationBundle;
+
+function shapeOf(schema: object, definitions: object = {}): Shape {
+  return declaredShapes(JSON.stringify({ properties: { x: schema }, $defs: definitions })).get(
+    'x'
+  )!;
+}
+
+function stored(shape: Shape, draft: Draft): string | undefined {
+  const value = fromDraft(shape, draft, trans);
+  return value === undefined ? undefined : stringify(value);
+}
+
+describe('numbers', () => {
+  test.each<[string, string[]]>([
+    ['3.07', ['3.07']],
+    ['2.0', ['2.0']],
+    ['1e-9', ['1e-9']],
+    ['2,5', ['2.5']],
+    ['0,123', ['0.123']],
+    ['1,234', ['1234', '1.234']],
+    ['-12,500', ['-12500', '-12.500']],
+    ['1,234.5', ['1234.5']],
+    ['1.234,5', ['1234.5']],
+    ['1 234 567', ['1234567']],
+    [' −.5 ', ['-0.5']],
+    ['+007', ['7']],
+    ['-inf', ['-Infinity']],
+    ['nan', ['NaN']],
+    ['1741000000123456789', ['1741000000123456789']],
+    ...['-', '.', '1e', '1e999', '12 mg', '1,2,3', '0x10', 'constructor'].map(
+      (text): [string, string[]] => [text, []]
+    )
+  ])('%s reads as %j', (typed, expected) => expect(readings(typed)).toEqual(expected));
+
+  test('whole numbers in other forms', () => {
+    expect(['2.0', '1.5e3', '-0', '2.5', '1e-1', 'NaN'].map(asInteger)).toEqual([
+      '2',
+      '1500',
+      '0',
+      null,
+      null,
+      null
+    ]);
+  });
+});
+
+describe('schemas', () => {
+  const definitions = {
+    Phase: { enum: ['a', 'b'], title: 'Phase', type: 'string' },
+    Node: { type: 'object', properties: { next: { $ref: '#/$defs/Node' } } }
+  };
+  const phase = { $ref: '#/$defs/Phase' };
+
+  test.each<[object, object]>([
+    [
+      { anyOf: [{ type: 'number', minimum: 0 }, { type: 'null' }], default: null },
+      { kind: 'number', limits: { minimum: 0 } }
+    ],
+    [{ anyOf: [phase, { type: 'null' }] }, { kind: 'choice', options: ['a', 'b'] }],
+    [
+      { allOf: [phase], default: 'b' },
+      { kind: 'choice', fallback: 'b' }
+    ],
+    [{ anyOf: [{ type: 'integer' }, { type: 'number' }] }, { kind: 'number' }],
+    [{ anyOf: [{ type: 'string' }, { type: 'number' }] }, { kind: 'json' }],
+    [{ type: 'array', prefixItems: [{ type: 'number' }, phase] }, { kind: 'tuple' }],
+    [{ type: 'object', additionalProperties: { type: 'number' } }, { kind: 'json' }],
+    [{ $ref: '#/$defs/Node' }, { kind: 'object' }],
+    [{}, { kind: 'json' }]
+  ])('%j', (schema, expected) => {
+    const shape = shapeOf(schema, definitions);
+    expect(shape).toMatchObject(expected);
+    expect(shape.title).toBeUndefined();
+  });
+});
+
+describe('drafts', () => {
+  const size = shapeOf({
+    type: 'object',
+    required: ['width'],
+    properties: {
+      width: { type: 'number', maximum: 9 },
+      at: { type: 'string', format: 'date-time' },
+      note: { anyOf: [{ type: 'string' }, { type: 'null' }] },
+      marks: { type: 'array', items: { type: 'string' } }
+    }
+  });
+
+  test('an untouched model is nothing', () => {
+    expect([stored(size, undefined), stored(size, {}), stored(size, { width: '' })]).toEqual([
+      undefined,
+      undefined,
+      undefined
+    ]);
+  });
+
+  test('an edit to one member leaves the others as they were', () => {
+    const text =
+      '{"at": "2025-03-01T09:30:00.123456+05:30", "note": null, "marks": [], "width": 1.0}';
+    const draft = toDraft(size, parse(text)) as Record<string, Draft>;
+    expect(stored(size, { ...draft, width: '2,5' })).toBe(text.replace('1.0', '2.5'));
+  });
+
+  test('what is wrong is said', () => {
+    expect(() => stored(size, { note: 'a' })).toThrow('Fill in width too.');
+    expect(() => stored(size, { width: '10' })).toThrow('It must be at most 9.');
+  });
+
+  test('a value that the widgets could not give back whole gets the JSON editor', () => {
+    for (const text of [
+      '{"width": 1, "unknown": 2}',
+      '{"width": "wide"}',
+      '{"marks": [""]}',
+      '[1]'
+    ]) {
+      expect(fitted(size, parse(text)).kind).toBe('json');
+    }
+  });
+
+  test('any undeclared value survives the form', () => {
+    fc.assert(
+      fc.property(fc.json({ maxDepth: 3 }), text => {
+        const value = parse(text);
+        fc.pre(value !== null && value !== '');
+        const shape = fitted(shapeOfValue(value), value);
+        expect(stored(shape, toDraft(shape, value))).toBe(stringify(value));
+      }),
+      { seed: 1, numRuns: 1000 }
+    );
+  });
+});

@@ -1,0 +1,43 @@
+import { MainAreaWidget } from '@jupyterlab/apputils';
+import type { Widget } from '@lumino/widgets';
+import React, { lazy } from 'react';
+import type { ITierLab } from '../../tokens';
+import { Button } from '../../ui/controls';
+import { LabWidget } from '../../ui/LabWidget';
+import type { FollowedDocument } from './document';
+
+const TrashNotice = lazy(() => import('../../actions/trash/TrashNotice'));
+
+const flagged = new WeakSet<Widget>();
+
+function createBanner(lab: ITierLab, document: FollowedDocument): Widget {
+  const { trans } = lab;
+  const banner = new LabWidget(lab, () => (
+    <TrashNotice entry={document.trashEntry ?? ''}>
+      <span>
+        {trans.__('This file is in the trash. Your edits stay in this tab, and are not saved.')}
+      </span>
+      <Button onClick={() => void document.context.saveAs()}>{trans.__('Save a copy…')}</Button>
+    </TrashNotice>
+  ));
+  banner.addClass('tl-TrashBanner');
+  return banner;
+}
+
+/** Say so at the top of a document's tab, for as long as its file is in the trash. */
+export function flagWhileTrashed(lab: ITierLab, tab: Widget, document: FollowedDocument): void {
+  if (!(tab instanceof MainAreaWidget) || flagged.has(tab)) {
+    return;
+  }
+  flagged.add(tab);
+  let banner: Widget | undefined;
+  const update = () => {
+    banner?.dispose();
+    banner = document.trashEntry ? createBanner(lab, document) : undefined;
+    if (banner) {
+      tab.contentHeader.addWidget(banner);
+    }
+  };
+  document.arrived.connect(update, tab);
+  update();
+}

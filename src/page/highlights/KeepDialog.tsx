@@ -1,0 +1,87 @@
+import { Notification } from '@jupyterlab/apputils';
+import type { ICodeCellModel } from '@jupyterlab/cells';
+import React, { useId, useState } from 'react';
+import { messageOf } from '../../data/client';
+import { CommandIDs, ITierLab } from '../../tokens';
+import { useLab, useResource } from '../../ui/context';
+import { Hint, Notice } from '../../ui/controls';
+import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import { ICellOutputs, keptOutputs } from './cellOutputs';
+
+function KeepForm({ name, cell }: { name: string; cell: ICellOutputs }): JSX.Element {
+  const { store, trans } = useLab();
+  const prefix = useId();
+  const [typed, setTyped] = useState(cell.title);
+  const [caption, setCaption] = useState('');
+  const [failure, setFailure] = useState('');
+  const title = typed.trim().split(/\s+/).join(' ');
+  const { data } = useResource('highlights', { name });
+  const replace = data?.highlights.some(highlight => highlight.title === title) ?? false;
+
+  useSubmit(async () => {
+    try {
+      await store.post('highlights/keep', { name, title, caption, replace, outputs: cell.outputs });
+      return title;
+    } catch (error) {
+      setFailure(messageOf(error));
+    }
+  });
+
+  return (
+    <div className="tl-Form">
+      <div className="tl-Field">
+        <label htmlFor={`${prefix}title`}>{trans.__('Title')}</label>
+        <input
+          id={`${prefix}title`}
+          className="tl-Input"
+          value={typed}
+          onChange={event => setTyped(event.target.value)}
+        />
+      </div>
+      <div className="tl-Field">
+        <label htmlFor={`${prefix}caption`}>{trans.__('Caption')}</label>
+        <textarea
+          id={`${prefix}caption`}
+          className="tl-Input"
+          rows={3}
+          placeholder={trans.__('Optional. Markdown and maths work.')}
+          value={caption}
+          onChange={event => setCaption(event.target.value)}
+        />
+      </div>
+      {replace ? (
+        <Notice kind="warning">
+          {trans.__('This replaces the highlight of that title. The old one stays in the history.')}
+        </Notice>
+      ) : (
+        <Hint>{trans.__('The outputs are kept as they are now, on the page of %1.', name)}</Hint>
+      )}
+      {failure && <Notice kind="error">{failure}</Notice>}
+    </div>
+  );
+}
+
+/** Ask for a title, and keep the cell's outputs as a highlight of the tier. */
+export async function keepCell(lab: ITierLab, name: string, model: ICodeCellModel): Promise<void> {
+  const { commands, trans } = lab;
+  const all = model.outputs.toJSON();
+  const cell = keptOutputs(model.sharedModel.getSource(), all);
+  if (all.some(output => output.output_type === 'error')) {
+    throw new Error(trans.__('This cell failed. Mend it and run it again first.'));
+  }
+  if (cell.outputs.length === 0) {
+    throw new Error(trans.__('This cell shows nothing to keep. Run it first.'));
+  }
+  const title = await showTaskDialog<string>(lab, {
+    title: trans.__('Keep as highlight'),
+    acceptLabel: trans.__('Keep'),
+    body: <KeepForm name={name} cell={cell} />
+  });
+  if (title !== undefined) {
+    const show = () => void commands.execute(CommandIDs.show, { name });
+    Notification.success(trans.__('Kept “%1” for %2.', title, name), {
+      autoClose: 5000,
+      actions: [{ label: trans.__('Show page'), callback: show }]
+    });
+  }
+}

@@ -1,0 +1,151 @@
+import { ILayoutRestorer, JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { DocumentWidget } from '@jupyterlab/docregistry';
+import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
+import { ILauncher } from '@jupyterlab/launcher';
+import { ISettingRegistry } from '@jupyterlab/settingregistry';
+import { IStateDB } from '@jupyterlab/statedb';
+import { collapseAllIcon, searchIcon } from '@jupyterlab/ui-components';
+import { Debouncer } from '@lumino/polling';
+import { IMoves } from '../data/tokens';
+import { TierPageWidget } from '../page/widget';
+import { SearchModel } from '../search/model';
+import { CommandIDs, ITierLab } from '../tokens';
+import { bringForward } from '../ui/bringForward';
+import { tierIcon } from '../ui/icons';
+import { presentName } from '../ui/presentName';
+import { addTierCommand } from '../ui/tierCommand';
+import { ITreeState, TreeModel } from './model';
+import { BrowserWidget } from './widget';
+
+const PLUGIN_ID = 'tierlab:browser';
+const NO_ARGUMENTS = { args: { type: 'object', properties: {} } };
+
+/** Keep what is expanded and selected across reloads. Gives whether anything was kept. */
+async function remember(model: TreeModel, state: IStateDB, lab: ITierLab): Promise<boolean> {
+  const [{ project }, saved] = await Promise.all([
+    lab.store.get('project', {}),
+    state.fetch(PLUGIN_ID)
+  ]);
+  if (saved) {
+    model.state = saved as unknown as ITreeState;
+  }
+  const saver = new Debouncer(() => state.save(PLUGIN_ID, { ...model.state }), 100);
+  let last = JSON.stringify(model.state);
+  model.changed.connect(() => {
+    if (last !== (last = JSON.stringify(model.state))) {
+      void saver.invoke();
+    }
+  });
+  return !!saved || !project;
+}
+
+/** Select the tier whose notebook or page is in front. */
+function follow(app: JupyterFrontEnd, lab: ITierLab, model: TreeModel, isOn: () => boolean): void {
+  const reveal = async () => {
+    const widget = app.shell.currentWidget;
+    let name = widget instanceof TierPageWidget ? widget.name : null;
+    if (widget instanceof DocumentWidget && widget.context.path.endsWith('.ipynb')) {
+      name = (await lab.store.get('tier/of-notebook', { path: widget.context.path })).name;
+    }
+    if (name && widget === app.shell.currentWidget) {
+      lab.current = name;
+      if (isOn() && name !== model.selected) {
+        await model.reveal(name);
+      }
+    }
+  };
+  let title: JupyterFrontEnd.IShell['title'] | undefined;
+  // With no project open, or a tier that is gone, there is nothing to follow.
+  const onChange = () => void reveal().catch(() => undefined);
+  const onCurrentChanged = () => {
+    title?.changed.disconnect(onChange);
+    title =
+      app.shell.currentWidget instanceof TierPageWidget ? app.shell.currentWidget.title : undefined;
+    title?.changed.connect(onChange);
+    onChange();
+  };
+  app.shell.currentChanged?.connect(onCurrentChanged);
+  onCurrentChanged();
+}
+
+export const browserPlugin: JupyterFrontEndPlugin<void> = {
+  id: PLUGIN_ID,
+  description: 'Shows the tree of tiers in the sidebar.',
+  autoStart: true,
+  requires: [ITierLab],
+  optional: [ILayoutRestorer, IStateDB, ISettingRegistry, IDefaultFileBrowser, ILauncher, IMoves],
+  activate: (
+    app,
+    lab: ITierLab,
+    restorer: ILayoutRestorer | null,
+    state: IStateDB | null,
+    settingRegistry: ISettingRegistry | null,
+    files: IDefaultFileBrowser | null,
+    launcher: ILauncher | null,
+    moves: IMoves | null
+  ) => {
+    const { commands, trans } = lab;
+    const model = new TreeModel(lab.store);
+    const search = new SearchModel();
+    const widget = new BrowserWidget(lab, model, search, () => files?.model.path ?? '');
+    app.shell.add(widget, 'left', { rank: 150 });
+    restorer?.add(widget, widget.id);
+    moves?.follow(() => model.following());
+    let selected = model.selected;
+    model.changed.connect(() => {
+      if (model.selected !== selected) {
+        lab.current = selected = model.selected;
+      }
+    });
+
+    const show = () => bringForward(app.shell, widget);
+    commands.addCommand(CommandIDs.showBrowser, {
+      label: args => (args.isLauncher ? trans.__('Tiers') : trans.__('Show Tiers')),
+      caption: trans.__('Browse, open or create a tierlab project'),
+      icon: tierIcon,
+      describedBy: NO_ARGUMENTS,
+      execute: show
+    });
+    commands.addCommand(CommandIDs.search, {
+      label: trans.__('Search Tiers'),
+      icon: searchIcon,
+      describedBy: { args: { type: 'object', properties: { query: { type: 'string' } } } },
+      execute: args => {
+        show();
+        search.focus(typeof args.query === 'string' ? args.query : undefined);
+      }
+    });
+    commands.addCommand(CommandIDs.collapseAll, {
+      label: trans.__('Collapse All Tiers'),
+      icon: collapseAllIcon,
+      describedBy: NO_ARGUMENTS,
+      execute: () => model.collapseAll()
+    });
+    addTierCommand(lab, CommandIDs.reveal, {
+      label: trans.__('Reveal Tier in Sidebar'),
+      execute: async name => {
+        search.query = '';
+        await model.reveal(name).catch(async () => model.reveal(await presentName(lab, name)));
+        show();
+      }
+    });
+    launcher?.add({
+      command: CommandIDs.showBrowser,
+      args: { isLauncher: true },
+      category: trans.__('Other'),
+      rank: 0
+    });
+
+    void app.restored
+      .then(async () => {
+        const settings = await settingRegistry?.load(PLUGIN_ID);
+        follow(app, lab, model, () => settings?.composite.followActiveNotebook !== false);
+        // The first time that a project is opened, show where it is.
+        if (state && !(await remember(model, state, lab)) && restorer) {
+          await state.save(PLUGIN_ID, { ...model.state });
+          show();
+        }
+      })
+      .catch(() => undefined); // The sidebar itself says why the server did not answer.
+  }
+};
