@@ -1,10 +1,11 @@
 import { downloadIcon, fileUploadIcon, redoIcon, undoIcon } from '@jupyterlab/ui-components';
-import React, { KeyboardEvent, useCallback, useMemo, useState, useSyncExternalStore } from 'react';
+import React, { KeyboardEvent, useCallback, useMemo, useState } from 'react';
 import { messageOf } from '../data/client';
 import type { BulkEdit } from '../data/generated';
 import { useLab } from '../ui/context';
 import { Button, IconButton, Notice } from '../ui/controls';
 import { showTaskDialog } from '../ui/dialog';
+import { useSignal } from '../ui/useSignal';
 import { Check } from './controls';
 import type { EditHistory } from './edits';
 import { FieldPicker } from './FieldPicker';
@@ -40,7 +41,7 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
       setHeld({ rowsId, order: rows.order });
     }
   };
-  const steps = useSyncExternalStore(history.subscribe, () => history.state);
+  const steps = useSignal(history.changed, () => history.state);
   const [news, setNews] = useState<{ done?: string; failure?: string; stuck?: Way }>({});
   const onError = (error: unknown) => setNews({ failure: messageOf(error) });
   const selection = useSelection(shownRequest, onError);

@@ -1,3 +1,4 @@
+import { Signal } from '@lumino/signaling';
 import type { BulkEdit } from '../data/generated';
 import type { ITierStore } from '../tokens';
 
@@ -9,13 +10,9 @@ export class EditHistory {
     undo: [],
     redo: []
   };
+  readonly changed: Signal<this, void> = new Signal(this);
 
   constructor(private readonly _store: Pick<ITierStore, 'post'>) {}
-
-  readonly subscribe = (listener: () => void): (() => void) => {
-    this._listeners.add(listener);
-    return () => this._listeners.delete(listener);
-  };
 
   /** With `seen`, it is refused unless that is what the field holds. */
   set(names: string[], key: string, text: string | null, seen?: string | null): Promise<BulkEdit> {
@@ -58,11 +55,10 @@ export class EditHistory {
 
   private _update(changes: Partial<EditHistory['state']>): void {
     this.state = { ...this.state, ...changes };
-    this._listeners.forEach(listener => listener());
+    this.changed.emit();
   }
 
   private _turn: Promise<unknown> = Promise.resolve();
-  private readonly _listeners = new Set<() => void>();
 }
 
 const histories = new Map<string, EditHistory>();

@@ -1,3 +1,4 @@
+import { Signal } from '@lumino/signaling';
 import { ApiError, IReply } from './client';
 import type { IResource, IResourceState } from './tokens';
 
@@ -9,7 +10,7 @@ export class Resource<T> implements IResource<T> {
   constructor(private readonly _fetch: () => Promise<IReply<T>>) {}
 
   get isWatched(): boolean {
-    return this._listeners.size > 0;
+    return this._watchers > 0;
   }
 
   get isLoading(): boolean {
@@ -26,9 +27,10 @@ export class Resource<T> implements IResource<T> {
     if (!this.isWatched && (this.token === null || this.idleTime > 50) && !this.isLoading) {
       void this.refresh();
     }
-    this._listeners.add(listener);
+    const slot = () => listener();
+    this._watchers += Number(this._changed.connect(slot));
     return () => {
-      this._listeners.delete(listener);
+      this._watchers -= Number(this._changed.disconnect(slot));
       this._idleSince = Date.now();
     };
   };
@@ -61,11 +63,12 @@ export class Resource<T> implements IResource<T> {
     const fingerprint = JSON.stringify([state.data, state.error?.message]);
     if (fingerprint !== this._fingerprint) {
       [this.state, this._fingerprint] = [state, fingerprint];
-      [...this._listeners].forEach(listener => listener());
+      this._changed.emit();
     }
   }
 
-  private readonly _listeners = new Set<() => void>();
+  private readonly _changed = new Signal<this, void>(this);
+  private _watchers = 0;
   private _idleSince = Date.now();
   private _fingerprint = '';
   private _loading: Promise<void> | null = null;

@@ -36,11 +36,6 @@ export class TierStore implements IStore {
     }
   }
 
-  /** How many resources have listeners. */
-  get watchedCount(): number {
-    return [...this._resources.values()].filter(resource => resource.isWatched).length;
-  }
-
   /** Refresh what has gone stale. Rejects if the server cannot be reached. */
   async sync(options: Omit<PostRequest<'watch'>, 'tokens'> = {}): Promise<void> {
     for (const [key, resource] of this._resources) {

@@ -1,4 +1,5 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { Signal } from '@lumino/signaling';
 import { ApiError, messageOf } from '../data/client';
 import { parse, same, stringify } from '../data/json';
 import { answered, Draft, DraftError, fromDraft, toDraft } from './draft';
@@ -24,6 +25,7 @@ export interface IEditorState {
  */
 export class FieldEditor {
   state!: IEditorState;
+  readonly changed: Signal<this, void> = new Signal(this);
 
   constructor(
     shape: Shape,
@@ -38,11 +40,6 @@ export class FieldEditor {
   get isDirty(): boolean {
     return this._seen !== undefined;
   }
-
-  readonly subscribe = (listener: () => void): (() => void) => {
-    this._listeners.add(listener);
-    return () => this._listeners.delete(listener);
-  };
 
   /** Take note of what is declared and stored now. */
   follow(shape: Shape, stored: string | null): void {
@@ -137,7 +134,7 @@ export class FieldEditor {
 
   private _set(changes: Partial<IEditorState>): void {
     this.state = { ...this.state, ...changes };
-    this._listeners.forEach(listener => listener());
+    this.changed.emit();
   }
 
   private _shape: Shape;
@@ -145,7 +142,6 @@ export class FieldEditor {
   /** What was stored when the typing began. Undefined while there is nothing to save. */
   private _seen: string | null | undefined;
   private _turn = Promise.resolve(true);
-  private readonly _listeners = new Set<() => void>();
 }
 
 function statusOf(error: unknown, mine: string | null): Status {

@@ -1,7 +1,8 @@
 import { Clipboard, Notification } from '@jupyterlab/apputils';
-import { useEffect, useLayoutEffect, useRef, useState, useSyncExternalStore } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState } from 'react';
 import type { ITierStore } from '../tokens';
 import { useLab } from '../ui/context';
+import { useSignal } from '../ui/useSignal';
 import { FieldEditor, IEditorState, Save } from './editor';
 import type { Shape } from './shape';
 
@@ -65,5 +66,5 @@ export function useEditor(
     };
   }, [editor, isStored, trans]);
 
-  return [editor, useSyncExternalStore(editor.subscribe, () => editor.state)];
+  return [editor, useSignal(editor.changed, () => editor.state)];
 }

@@ -1,8 +1,9 @@
-import React, { KeyboardEvent, ReactNode, useEffect, useReducer, useRef, useState } from 'react';
+import React, { KeyboardEvent, ReactNode, useEffect, useRef, useState } from 'react';
 import type { SearchHits } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, Notice } from '../ui/controls';
+import { useSignal } from '../ui/useSignal';
 import { Hits, pageOf } from './Hits';
 import type { SearchModel } from './model';
 import { COMPLAIN_AFTER_MS, QueryInput } from './QueryInput';
@@ -58,25 +59,20 @@ export function Search(props: { model: SearchModel; children: ReactNode }): JSX.
   const { model } = props;
   const { commands, store, trans } = useLab();
   const box = useRef<HTMLDivElement>(null);
-  const [, redraw] = useReducer((count: number) => count + 1, 0);
-  useEffect(() => {
-    const slot = () => redraw();
-    model.changed.connect(slot);
-    return () => void model.changed.disconnect(slot);
-  }, [model]);
+  const { text, wantsFocus } = useSignal(model.changed, () => model.state);
   // With this the server starts on its index, so that the first search need not wait.
   useEffect(() => void store.get('search/progress', {}).catch(() => undefined), [store]);
 
   const focusBox = () => box.current?.querySelector('input')?.focus();
   useEffect(() => {
-    if (model.wantsFocus) {
-      model.wantsFocus = false;
+    if (wantsFocus) {
+      model.update({ wantsFocus: false });
       focusBox();
       box.current?.querySelector('input')?.select();
     }
   });
 
-  const typed = model.query.trim();
+  const typed = text.trim();
   const query = useSettled(typed, SEARCH_AFTER_MS);
   const { data, error } = useResource('search', query ? pageOf(query) : null);
   // The last results stay while the next are on their way, or while the query is half typed.
@@ -107,8 +103,8 @@ export function Search(props: { model: SearchModel; children: ReactNode }): JSX.
     <>
       <div className="tl-Search" role="search" ref={box}>
         <QueryInput
-          value={model.query}
-          onChange={value => (model.query = value)}
+          value={text}
+          onChange={value => model.update({ text: value })}
           label={trans.__('Search tiers')}
           placeholder={trans.__('Search: words, or field > value')}
           onKeyDown={onKeyDown}

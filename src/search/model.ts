@@ -1,28 +1,13 @@
-import { ISignal, Signal } from '@lumino/signaling';
+import { Signal } from '@lumino/signaling';
 
 /** What is in the sidebar's search box. Commands change it, perhaps before the box has been drawn. */
 export class SearchModel {
-  /** Set until the box has taken the focus. */
-  wantsFocus = false;
+  /** `wantsFocus` is set until the box has taken the focus. */
+  state = { text: '', wantsFocus: false };
+  readonly changed: Signal<this, void> = new Signal(this);
 
-  get changed(): ISignal<this, void> {
-    return this._changed;
+  update(changes: Partial<SearchModel['state']>): void {
+    this.state = { ...this.state, ...changes };
+    this.changed.emit();
   }
-
-  get query(): string {
-    return this._query;
-  }
-
-  set query(query: string) {
-    this._query = query;
-    this._changed.emit();
-  }
-
-  focus(query = this._query): void {
-    this.wantsFocus = true;
-    this.query = query;
-  }
-
-  private _query = '';
-  private readonly _changed = new Signal<this, void>(this);
 }

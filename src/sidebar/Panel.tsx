@@ -1,11 +1,12 @@
 import { addIcon } from '@jupyterlab/ui-components';
-import React, { useEffect, useReducer } from 'react';
+import React from 'react';
 import type { LoadError, OpenProject } from '../data/generated';
 import type { SearchModel } from '../search/model';
 import { Search } from '../search/Search';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, IconButton, MenuButton, Notice } from '../ui/controls';
+import { useSignal } from '../ui/useSignal';
 import type { TreeModel } from './model';
 import { Tree } from './Tree';
 import { Welcome } from './Welcome';
@@ -61,13 +62,8 @@ export default function Panel({
 }): JSX.Element {
   const { commands, trans } = useLab();
   const { data, error } = useResource('project', {});
-  const [, redraw] = useReducer((count: number) => count + 1, 0);
-  useEffect(() => {
-    const slot = () => redraw();
-    model.changed.connect(slot);
-    redraw();
-    return () => void model.changed.disconnect(slot);
-  }, [model]);
+  useSignal(model.changed, () => model.rows);
+  useSignal(model.changed, () => model.reveals);
   const project = data?.project;
   const newTopTier = project && project.levels.length > 1 && !project.readOnly && (
     <Button

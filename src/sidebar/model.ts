@@ -1,4 +1,3 @@
-import type { IDisposable } from '@lumino/disposable';
 import { ISignal, Signal } from '@lumino/signaling';
 import type { Sighting } from '../data/generated';
 import type { IFollowing } from '../data/tokens';
@@ -27,14 +26,13 @@ export interface ITreeState {
 }
 
 /** Which tiers are expanded and selected, and the rows that follow from that. Only expanded tiers are listed. */
-export class TreeModel implements IDisposable {
+export class TreeModel {
   rows: readonly IRow[] = [];
   /** Why there are no rows. */
   note: IRow['note'] = 'loading';
   selected: string | null = null;
   /** Counts the requests to bring the selected row into view. */
   reveals = 0;
-  isDisposed = false;
 
   constructor(private readonly _store: ITierStore) {}
 
@@ -109,12 +107,6 @@ export class TreeModel implements IDisposable {
       }
     };
     return { names: selected === null ? expanded : [...expanded, selected], arrive };
-  }
-
-  dispose(): void {
-    this.isDisposed = true;
-    this.isActive = false;
-    Signal.clearData(this);
   }
 
   private _selectNeighbour(): void {

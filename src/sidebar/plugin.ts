@@ -110,9 +110,9 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
       label: trans.__('Search Tiers'),
       icon: searchIcon,
       describedBy: { args: { type: 'object', properties: { query: { type: 'string' } } } },
-      execute: args => {
+      execute: ({ query }) => {
         show();
-        search.focus(typeof args.query === 'string' ? args.query : undefined);
+        search.update({ wantsFocus: true, ...(typeof query === 'string' && { text: query }) });
       }
     });
     commands.addCommand(CommandIDs.collapseAll, {
@@ -124,7 +124,7 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
     addTierCommand(lab, CommandIDs.reveal, {
       label: trans.__('Reveal Tier in Sidebar'),
       execute: async name => {
-        search.query = '';
+        search.update({ text: '' });
         await model.reveal(name).catch(async () => model.reveal(await presentName(lab, name)));
         show();
       }

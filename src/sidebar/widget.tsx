@@ -37,8 +37,8 @@ export class BrowserWidget extends LabWidget {
       return;
     }
     const row = this.node.querySelector<HTMLElement>('[role=treeitem][tabindex="0"]');
-    if (this._search.query.trim()) {
-      this._search.focus();
+    if (this._search.state.text.trim()) {
+      this._search.update({ wantsFocus: true });
     } else {
       row?.focus({ preventScroll: true });
     }

@@ -1,9 +1,10 @@
-import React, { useEffect, useState, useSyncExternalStore } from 'react';
+import React, { useEffect, useState } from 'react';
 import { messageOf } from '../../data/client';
 import type { ITierLab } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
 import { Button, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import { useSignal } from '../../ui/useSignal';
 import { Guesses, Obstacles } from './Guesses';
 import { announce } from './outcome';
 import { PreviewTable } from './PreviewTable';
@@ -48,7 +49,7 @@ function Preview(props: { session: ImportSession; parent: string; onBack(): void
   const lab = useLab();
   const { trans } = lab;
   const { session, parent } = props;
-  const state = useSyncExternalStore(session.subscribe, () => session.state);
+  const state = useSignal(session.changed, () => session.state);
   const { preview, activity, failure } = state;
   const [wasRefused, setWasRefused] = useState(false);
   useEffect(() => () => session.dispose(), [session]);

@@ -1,3 +1,4 @@
+import { Signal } from '@lumino/signaling';
 import { ApiError, messageOf } from '../../data/client';
 import type {
   SheetFile,
@@ -27,6 +28,7 @@ export interface ISessionState {
 /** One file on its way in: what the user has said about it, and the server's preview of that. */
 export class ImportSession {
   state: ISessionState = { options: {}, shown: 'all', offset: 0 };
+  readonly changed: Signal<this, void> = new Signal(this);
 
   constructor(
     private readonly _store: Pick<ITierStore, 'post'>,
@@ -35,11 +37,6 @@ export class ImportSession {
   ) {
     this.refresh();
   }
-
-  readonly subscribe = (listener: () => void): (() => void) => {
-    this._listeners.add(listener);
-    return () => void this._listeners.delete(listener);
-  };
 
   choose(change: SheetOptions): void {
     // Choices about rows and columns belong to the table that they were made in.
@@ -119,7 +116,7 @@ export class ImportSession {
 
   private _set(change: Partial<ISessionState>): void {
     this.state = { ...this.state, ...change };
-    [...this._listeners].forEach(listener => listener());
+    this.changed.emit();
   }
 
   /** Requests never overlap. Changes that are made meanwhile go into one more. */
@@ -168,7 +165,6 @@ export class ImportSession {
     return request(upload);
   }
 
-  private readonly _listeners = new Set<() => void>();
   private _previewing: Promise<void> | null = null;
   private _isDue = false;
   private _isCurrent = false;

@@ -1,7 +1,9 @@
-import React, { useSyncExternalStore } from 'react';
+import { Signal } from '@lumino/signaling';
+import React from 'react';
 import { useLab } from '../../ui/context';
 import { Button } from '../../ui/controls';
 import { formatSize } from '../../ui/format';
+import { useSignal } from '../../ui/useSignal';
 
 export interface IProgress {
   /** The tier that the files go to. */
@@ -12,12 +14,7 @@ export interface IProgress {
 
 // Uploads outlast the page that they were started from, and show on every tier's.
 let running: readonly (readonly [AbortController, IProgress])[] = [];
-const listeners = new Set<() => void>();
-
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
+const changed = new Signal<unknown, void>({});
 
 /** Show how far the upload that `cancelling` stops has come, or with null that it is over. */
 export function showProgress(cancelling: AbortController, progress: IProgress | null): void {
@@ -28,12 +25,12 @@ export function showProgress(cancelling: AbortController, progress: IProgress | 
     all.delete(cancelling);
   }
   running = [...all];
-  listeners.forEach(listener => listener());
+  changed.emit();
 }
 
 export function Progress(): JSX.Element {
   const { trans } = useLab();
-  const uploads = useSyncExternalStore(subscribe, () => running);
+  const uploads = useSignal(changed, () => running);
   return (
     <div className="tl-Uploads">
       {uploads.map(([cancelling, { name, sent, total }], index) => (
