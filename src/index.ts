@@ -8,12 +8,9 @@ import { tablePlugin } from './compare/plugin';
 import { followPlugin } from './notebook/follow/plugin';
 import { migrationPlugin } from './notebook/migration/plugin';
 import { outputsPlugin } from './notebook/plugin';
-import { cachedPlugin } from './page/cached/plugin';
-import { filesPlugin } from './page/files/plugin';
 import { highlightsPlugin } from './page/highlights/plugin';
-import { historyPlugin } from './page/history/plugin';
-import { linksPlugin } from './page/links/plugin';
 import { pagePlugin } from './page/plugin';
+import { sectionPlugins } from './page/sections';
 import { gstPlugin } from './pygsti/viewer/plugin';
 import { browserPlugin } from './sidebar/plugin';
 import { labPlugin, storePlugin } from './ui/plugin';
@@ -26,15 +23,12 @@ export default [
   commandsPlugin,
   browserPlugin,
   pagePlugin,
-  historyPlugin,
+  ...sectionPlugins,
   followPlugin,
   movePlugin,
   trashPlugin,
   highlightsPlugin,
-  filesPlugin,
-  cachedPlugin,
   tablePlugin,
-  linksPlugin,
   duplicatePlugin,
   newChildPlugin,
   migrationPlugin,

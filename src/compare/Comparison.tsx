@@ -1,12 +1,13 @@
-import React, { lazy, ReactNode, useMemo, useRef } from 'react';
+import React, { lazy, ReactNode, useMemo } from 'react';
 import type { OpenProject } from '../data/generated';
 import { QueryInput } from '../search/QueryInput';
-import { useSettled } from '../search/useSettled';
 import { useLab, useResource } from '../ui/context';
-import { Button, Hint, Notice, Section } from '../ui/controls';
+import { Awaited, Button, Hint, Notice, Section } from '../ui/controls';
+import { Select } from '../ui/inputs';
 import { Boundary } from '../ui/LabWidget';
+import { useLast } from '../ui/useLast';
+import { useSettled } from '../ui/useSettled';
 import type { Choose, IChoices, View } from './choices';
-import { Select } from './controls';
 import { historyOf } from './edits';
 import { fieldsOf } from './fields';
 import { TableView } from './TableView';
@@ -49,8 +50,7 @@ export function Comparison(props: IComparisonProps): JSX.Element {
   const scope = { name, level, query: query || (level === undefined ? 'has:name' : '') };
   const { data, error } = useResource('table/columns', scope);
   // While a query is loading or half typed, the last answer stays up.
-  const kept = useRef(data);
-  const columns = (kept.current = data ?? kept.current);
+  const columns = useLast(data);
   const fields = useMemo(() => fieldsOf(columns?.columns ?? [], trans), [columns, trans]);
   const depths = useMemo(() => levelsBelow(project, depth), [project, depth]);
   const levels = useMemo(
@@ -131,7 +131,7 @@ export function Comparison(props: IComparisonProps): JSX.Element {
             {view === 'gallery' ? <Gallery {...shared} /> : <PlotView {...shared} />}
           </Boundary>
         )}
-        {!columns && !error && <Hint>{trans.__('Loading…')}</Hint>}
+        {!columns && !error && <Awaited />}
         {data?.total === 0 && (
           <Hint>
             {query ? trans.__('Nothing matches. Try fewer words.') : trans.__('None yet.')}

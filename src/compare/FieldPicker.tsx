@@ -1,6 +1,7 @@
 import React, { ReactNode, useRef, useState } from 'react';
 import { useLab } from '../ui/context';
 import { Button, Hint } from '../ui/controls';
+import { Check } from '../ui/inputs';
 import type { IField } from './fields';
 
 const FILTER_FROM = 12;
@@ -50,14 +51,12 @@ export function FieldPicker(props: IFieldPickerProps): JSX.Element {
             />
           )}
           {listed.map(field => (
-            <label key={field.key} className="tl-Check">
-              <input
-                type="checkbox"
-                checked={props.chosen.includes(field)}
-                onChange={event => props.onToggle(field, event.target.checked)}
-              />
-              {field.label}
-            </label>
+            <Check
+              key={field.key}
+              label={field.label}
+              checked={props.chosen.includes(field)}
+              onChange={isChosen => props.onToggle(field, isChosen)}
+            />
           ))}
           {!listed.length && <Hint>{trans.__('There is no such field.')}</Hint>}
           {props.children}

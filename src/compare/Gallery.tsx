@@ -1,10 +1,11 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import React, { useEffect, useLayoutEffect, useState } from 'react';
+import React, { useLayoutEffect, useRef } from 'react';
 import type { TableRow } from '../data/generated';
 import { HighlightView } from '../page/highlights/HighlightView';
 import { useLab } from '../ui/context';
 import { Hint, Notice, TierLink } from '../ui/controls';
-import { Select } from './controls';
+import { Select } from '../ui/inputs';
+import { useSize } from '../ui/useSize';
 import { FieldPicker } from './FieldPicker';
 import { cellOf, IField } from './fields';
 import { useRows } from './useRows';
@@ -49,23 +50,15 @@ function Card(props: { row: TableRow; title: string; captions: readonly IField[]
 /** Only the cards in view exist, so only their highlights are fetched. */
 function Cards(props: IViewProps & { highlight: string; captions: readonly IField[] }) {
   const { captions, choices } = props;
-  const [scroller, setScroller] = useState<HTMLDivElement | null>(null);
-  const [width, setWidth] = useState(0);
-  useEffect(() => {
-    if (scroller) {
-      // A hidden tab has no width, and keeps the layout that it had.
-      const observer = new ResizeObserver(() => setWidth(before => scroller.clientWidth || before));
-      observer.observe(scroller);
-      return () => observer.disconnect();
-    }
-  }, [scroller]);
+  const scroller = useRef<HTMLDivElement>(null);
+  const { width } = useSize(scroller);
 
   const across = Math.max(1, Math.min(MAX_ACROSS, Math.round(width / choices.cardWidth)));
   const height =
     Math.round((0.72 * width) / across) + LINE_HEIGHT * (captions.length + 1) + MARGINS;
   const lines = useVirtualizer({
     count: width ? Math.ceil(props.total / across) : 0,
-    getScrollElement: () => scroller,
+    getScrollElement: () => scroller.current,
     estimateSize: () => height,
     overscan: 1
   });
@@ -79,7 +72,7 @@ function Cards(props: IViewProps & { highlight: string; captions: readonly IFiel
   return (
     <>
       {rows.error && !props.hasFailed && <Notice kind="error">{rows.error.message}</Notice>}
-      <div className="tl-Gallery" ref={setScroller} aria-busy={rows.isStale}>
+      <div className="tl-Gallery" ref={scroller} aria-busy={rows.isStale}>
         <div
           style={{
             height: lines.getTotalSize(),

@@ -1,8 +1,8 @@
 import React, { useMemo, useState } from 'react';
 import { messageOf } from '../data/client';
 import { useLab, useResource } from '../ui/context';
-import { Button, Hint, Notice } from '../ui/controls';
-import { Check, Select } from './controls';
+import { Awaited, Button, Hint, Notice } from '../ui/controls';
+import { Check, Select } from '../ui/inputs';
 import type { IField } from './fields';
 import type { IChart } from './plot/chart';
 import { ISeries, pointsOf } from './plot/points';
@@ -120,7 +120,7 @@ export default function PlotView(props: IViewProps): JSX.Element {
       {failure && <Notice kind="error">{failure}</Notice>}
       {error && !props.hasFailed && <Notice kind="error">{error.message}</Notice>}
       <div className="tl-PlotView" aria-busy={!chart && !error}>
-        {!chart && !error && <Hint>{trans.__('Loading…')}</Hint>}
+        {!chart && !error && <Awaited />}
         {chart?.points.length === 0 && (
           <Hint>{trans.__('No row has a value for both axes. Choose other fields.')}</Hint>
         )}

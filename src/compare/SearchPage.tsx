@@ -2,7 +2,7 @@ import type { IStateDB } from '@jupyterlab/statedb';
 import React, { useState } from 'react';
 import type { OpenProject } from '../data/generated';
 import { useLab, useResource } from '../ui/context';
-import { Hint, Notice } from '../ui/controls';
+import { Awaited, Hint } from '../ui/controls';
 import { useChoices } from './choices';
 import { Comparison } from './Comparison';
 
@@ -48,14 +48,10 @@ export default function SearchPage(props: ISearchPageProps): JSX.Element {
       </div>
       {data?.project ? (
         <Search {...props} project={data.project} key={data.project.path} />
-      ) : error ? (
-        <Notice kind="error">{error.message}</Notice>
+      ) : data && !error ? (
+        <Hint>{trans.__('No project is open. Open or create one in the tierlab sidebar.')}</Hint>
       ) : (
-        <Hint>
-          {data
-            ? trans.__('No project is open. Open or create one in the tierlab sidebar.')
-            : trans.__('Loading…')}
-        </Hint>
+        <Awaited error={error} kind="error" />
       )}
     </div>
   );

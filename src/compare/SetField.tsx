@@ -9,7 +9,7 @@ import { FieldRow } from '../form/FieldRow';
 import { useLab } from '../ui/context';
 import { Hint, Notice } from '../ui/controls';
 import { useSubmit } from '../ui/dialog';
-import { Check } from './controls';
+import { Check } from '../ui/inputs';
 import type { EditHistory } from './edits';
 import { IField, shapeFor } from './fields';
 

@@ -2,11 +2,12 @@ import { downloadIcon, fileUploadIcon, redoIcon, undoIcon } from '@jupyterlab/ui
 import React, { KeyboardEvent, useCallback, useMemo, useState } from 'react';
 import { messageOf } from '../data/client';
 import type { BulkEdit } from '../data/generated';
+import { CommandIDs } from '../tokens';
 import { useLab } from '../ui/context';
 import { Button, IconButton, Notice } from '../ui/controls';
 import { showTaskDialog } from '../ui/dialog';
+import { Check } from '../ui/inputs';
 import { useSignal } from '../ui/useSignal';
-import { Check } from './controls';
 import type { EditHistory } from './edits';
 import { FieldPicker } from './FieldPicker';
 import { Grid } from './Grid';
@@ -16,9 +17,6 @@ import { chosenFields, idOf } from './useColumns';
 import { useRows } from './useRows';
 import { useSelection } from './useSelection';
 import type { IViewProps } from './views';
-
-const IMPORT = 'tierlab:import';
-const EXPORT = 'tierlab:export';
 
 type Way = 'undo' | 'redo';
 
@@ -137,19 +135,19 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
             disabled={!steps.redo.length}
             onClick={() => step('redo')}
           />
-          {props.showsChildren && commands.hasCommand(IMPORT) && (
+          {props.showsChildren && commands.hasCommand(CommandIDs.import) && (
             <Button
               disabled={isLocked}
-              onClick={() => void commands.execute(IMPORT, { parent: request.name })}
+              onClick={() => void commands.execute(CommandIDs.import, { parent: request.name })}
             >
               <fileUploadIcon.react tag="span" />
               {trans.__('Import')}
             </Button>
           )}
-          {commands.hasCommand(EXPORT) && (
+          {commands.hasCommand(CommandIDs.export) && (
             <Button
               disabled={!rows.total}
-              onClick={() => void commands.execute(EXPORT, { ...request, columns })}
+              onClick={() => void commands.execute(CommandIDs.export, { ...request, columns })}
             >
               <downloadIcon.react tag="span" />
               {trans.__('Export')}

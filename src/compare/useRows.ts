@@ -1,12 +1,14 @@
 import { useMemo, useRef } from 'react';
 import type { ApiError } from '../data/client';
 import type { TableRow } from '../data/generated';
-import { useSettled } from '../search/useSettled';
 import { useResource } from '../ui/context';
+import { useLast } from '../ui/useLast';
+import { useSettled } from '../ui/useSettled';
 
 /** Two pages must cover all rows in view. */
 const PAGE_SIZE = 100;
 const PAUSE_MS = 80;
+const NO_ROWS: TableRow[] = [];
 
 export interface IScope {
   name: string;
@@ -56,15 +58,10 @@ export function useRows(request: IRowsRequest, first: number, last: number): IRo
     () => upper.data && [...upper.data.rows, ...(lower.data?.rows ?? [])],
     [upper.data, lower.data]
   );
-  const kept = useRef({
-    offset: 0,
-    total: undefined as number | undefined,
-    rows: [] as TableRow[]
-  });
-  if (upper.data && fresh) {
-    kept.current = { offset: page * PAGE_SIZE, total: upper.data.total, rows: fresh };
-  }
-  const { offset, total, rows } = kept.current;
+  const kept = useLast(
+    fresh && { offset: page * PAGE_SIZE, total: upper.data?.total, rows: fresh }
+  );
+  const { offset = 0, total, rows = NO_ROWS } = kept ?? {};
   return {
     total,
     isStale: !upper.data,

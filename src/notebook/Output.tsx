@@ -7,7 +7,7 @@ import { Problems } from '../page/Problems';
 import { WithTier } from '../page/WithTier';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
-import { Button, Hint, Notice } from '../ui/controls';
+import { Awaited, Button, Notice } from '../ui/controls';
 
 export interface IOutputProps {
   /** The tier that the output names. With none, it is the notebook's own. */
@@ -63,6 +63,6 @@ export default function Output({ name, notebookPath, keys }: IOutputProps): JSX.
       )}
     </Notice>
   ) : (
-    <Hint>{trans.__('Loading…')}</Hint>
+    <Awaited />
   );
 }

@@ -2,7 +2,7 @@ import React, { ReactNode } from 'react';
 import TrashNotice from '../actions/trash/TrashNotice';
 import type { ITierProps } from '../tokens';
 import { useLab, useResource } from '../ui/context';
-import { Hint, Notice } from '../ui/controls';
+import { Awaited, Notice } from '../ui/controls';
 import { useFollowedTier } from './useFollowedTier';
 
 /** Loads a tier, follows it if it moves, and says so while it cannot be shown. Give each tier its own `key`. */
@@ -23,9 +23,7 @@ export function WithTier(props: {
   return (
     <>
       {error && <Notice kind={tier ? 'warning' : 'error'}>{error.message}</Notice>}
-      {tier && project && level
-        ? props.children({ tier, project, level })
-        : !error && <Hint>{trans.__('Loading…')}</Hint>}
+      {tier && project && level ? props.children({ tier, project, level }) : !error && <Awaited />}
     </>
   );
 }

@@ -3,17 +3,10 @@ import React, { KeyboardEvent, useId, useRef, useState } from 'react';
 import type { HitReason, SearchHit } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
+import { stepped } from '../ui/keys';
 
 const PAGE_SIZE = 50;
 const ROW_HEIGHT = 42;
-const STEPS: Record<string, number | undefined> = {
-  ArrowDown: 1,
-  ArrowUp: -1,
-  PageDown: 10,
-  PageUp: -10,
-  Home: -Infinity,
-  End: Infinity
-};
 
 /** The request for the page that has this result. Neighbours share it. */
 export function pageOf(query: string, index = 0): { query: string; offset: number; limit: number } {
@@ -102,13 +95,12 @@ export function Hits(props: { query: string; total: number; onLeave: () => void 
   const shown = new Set([active, ...virtual.getVirtualItems().map(({ index }) => index)]);
 
   const onKeyDown = (event: KeyboardEvent) => {
-    const step = STEPS[event.key];
+    const next = stepped(event.key, active, total, 10);
     if (event.ctrlKey || event.altKey || event.metaKey) {
       return;
     } else if (event.key === 'Escape' || (event.key === 'ArrowUp' && active <= 0)) {
       props.onLeave();
-    } else if (step !== undefined) {
-      const next = Math.max(0, Math.min(total - 1, active + step));
+    } else if (next !== null) {
       choose(next);
       virtual.scrollToIndex(next);
     } else if (activeHit && (event.key === 'Enter' || event.key === ' ')) {

@@ -1,8 +1,9 @@
-import React, { KeyboardEvent, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
-import type { Completion, Completions, QueryFault } from '../data/generated';
+import React, { KeyboardEvent, useId, useLayoutEffect, useRef, useState } from 'react';
+import type { Completion, QueryFault } from '../data/generated';
 import { useLab, useResource } from '../ui/context';
+import { useLast } from '../ui/useLast';
+import { useSettled } from '../ui/useSettled';
 import { applyCompletion, pointsBefore, splitAt } from './text';
-import { useSettled } from './useSettled';
 
 const COMPLETE_AFTER_MS = 40;
 /** Half a query is mostly a wrong one, so it is not called that until the typing stops. */
@@ -48,9 +49,7 @@ export function QueryInput(props: IQueryInputProps): JSX.Element {
     'search/complete',
     text || isOpen ? { text, cursor: askedCursor } : null
   );
-  // The last answer stays until the next comes, so that nothing flickers.
-  const [last, setLast] = useState<Completions & { text: string }>();
-  useEffect(() => data && setLast({ ...data, text }), [data, text]);
+  const last = useLast(data && { ...data, text });
   const isCurrent = last?.text === value;
   const offers = isOpen && last ? last.completions : [];
   const fault = useSettled(value, COMPLAIN_AFTER_MS) === value && isCurrent ? last.fault : null;

@@ -3,14 +3,13 @@ import type { SearchHits } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, Notice } from '../ui/controls';
+import { useSettled } from '../ui/useSettled';
 import { useSignal } from '../ui/useSignal';
 import { Hits, pageOf } from './Hits';
 import type { SearchModel } from './model';
 import { COMPLAIN_AFTER_MS, QueryInput } from './QueryInput';
-import { useSettled } from './useSettled';
 
 const SEARCH_AFTER_MS = 60;
-const SHOW_TABLE = 'tierlab:show-table';
 const EXAMPLES = ['temperature > 300', 'started >= 2025-03', 'tag:repeat or has:conclusion'];
 
 function Examples(): JSX.Element {
@@ -35,8 +34,8 @@ function Summary({ query, found }: { query: string; found: SearchHits }): JSX.El
           {total > 0 && trans._n('%2 tier', '%2 tiers', total, total.toLocaleString())}
           {total === 0 && progress.isComplete && trans.__('No tier matches.')}
         </span>
-        {total > 0 && commands.hasCommand(SHOW_TABLE) && (
-          <Button onClick={() => void commands.execute(SHOW_TABLE, { query })}>
+        {total > 0 && commands.hasCommand(CommandIDs.showTable) && (
+          <Button onClick={() => void commands.execute(CommandIDs.showTable, { query })}>
             {trans.__('Show as table')}
           </Button>
         )}

@@ -5,7 +5,7 @@ import type { SearchModel } from '../search/model';
 import { Search } from '../search/Search';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
-import { Button, Hint, IconButton, MenuButton, Notice } from '../ui/controls';
+import { Awaited, Button, Hint, IconButton, MenuButton, Notice } from '../ui/controls';
 import { useSignal } from '../ui/useSignal';
 import type { TreeModel } from './model';
 import { Tree } from './Tree';
@@ -97,10 +97,10 @@ export default function Panel({
       {data?.error && <LoadFailure error={data.error} isInUse={!!project} />}
       {project?.readOnly && <Notice>{project.readOnly}</Notice>}
       {data && !project && !data.error && <Welcome folder={folder} />}
-      {!data && !error && <Hint>{trans.__('Loading…')}</Hint>}
+      {!data && !error && <Awaited />}
       {project && (
         <Search model={search}>
-          {model.note === 'loading' && <Hint>{trans.__('Loading…')}</Hint>}
+          {model.note === 'loading' && <Awaited />}
           {model.note instanceof Error && <Notice kind="error">{model.note.message}</Notice>}
           {model.note === 'empty' && (
             <Hint>{trans.__('The project is empty. Start with its first tier.')}</Hint>

@@ -1,3 +1,4 @@
+import { stepped } from '../ui/keys';
 import type { IRow, TreeModel } from './model';
 
 const TYPING_PAUSE_MS = 1000;
@@ -16,20 +17,13 @@ export class TreeKeyboard {
     const { rows, selected } = this._model;
     const index = rows.findIndex(row => row.name === selected);
     const row: IRow | undefined = rows[index];
-    const steps: Record<string, number> = {
-      ArrowDown: 1,
-      ArrowUp: -1,
-      PageDown: PAGE_ROWS,
-      PageUp: -PAGE_ROWS,
-      Home: -rows.length,
-      End: rows.length
-    };
+    const next = stepped(key, index, rows.length, PAGE_ROWS);
     if ([...key].length === 1 && (key !== ' ' || this.isTyping)) {
       this._type(key, Math.max(index, 0));
       return true;
     }
-    if (Object.hasOwn(steps, key)) {
-      this._select(rows[Math.max(0, Math.min(rows.length - 1, index + steps[key]))]);
+    if (next !== null) {
+      this._select(rows[next]);
     } else if (key === 'ArrowRight' && row?.expanded === false) {
       this._model.setExpanded(row.name, true);
     } else if (key === 'ArrowRight') {

@@ -3,6 +3,7 @@ import React, { MutableRefObject, useEffect, useRef, useState } from 'react';
 import { messageOf } from '../data/client';
 import { useLab } from './context';
 import { Notice } from './controls';
+import { useSize } from './useSize';
 
 export type Plot = typeof PlotModule;
 export type PlotOptions = (plot: Plot, width: number) => PlotModule.PlotOptions;
@@ -21,17 +22,11 @@ export function PlotFigure({ options, label, svgRef }: IPlotFigureProps): JSX.El
   const { trans } = useLab();
   const host = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<Plot>();
-  const [width, setWidth] = useState(0);
+  const { width } = useSize(host);
   const [failure, setFailure] = useState('');
 
   useEffect(() => {
     import('@observablehq/plot').then(setPlot, error => setFailure(messageOf(error)));
-    // A hidden tab has no width, and keeps the plot that it had.
-    const observer = new ResizeObserver(([{ contentRect }]) =>
-      setWidth(before => Math.floor(contentRect.width) || before)
-    );
-    observer.observe(host.current!);
-    return () => observer.disconnect();
   }, []);
 
   useEffect(() => {

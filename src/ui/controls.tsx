@@ -100,3 +100,14 @@ export function TierLink(props: {
     </button>
   );
 }
+
+/** Stands in for an answer that has not come. Without a `kind`, a failure is told quietly. */
+export function Awaited(props: { error?: Error; kind?: 'error' | 'warning' }): JSX.Element {
+  const { trans } = useLab();
+  const { error, kind } = props;
+  return error && kind ? (
+    <Notice kind={kind}>{error.message}</Notice>
+  ) : (
+    <Hint>{error?.message ?? trans.__('Loading…')}</Hint>
+  );
+}

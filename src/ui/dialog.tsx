@@ -1,5 +1,6 @@
 import { Dialog } from '@jupyterlab/apputils';
-import React, { createContext, ReactNode, useContext, useEffect } from 'react';
+import React, { createContext, ReactNode, useContext, useEffect, useState } from 'react';
+import { messageOf } from '../data/client';
 import type { ITierLab } from '../tokens';
 import { LabWidget } from './LabWidget';
 
@@ -8,12 +9,14 @@ type Submit<T> = () => Promise<T | undefined>;
 
 const SubmitContext = createContext<{ current: Submit<unknown> | null }>({ current: null });
 
-/** Say, from within a dialog's body, what its accept button does. */
-export function useSubmit<T>(submit: Submit<T>): void {
+/** Say, from within a dialog's body, what its accept button does. Gives the message of what that last threw. */
+export function useSubmit<T>(submit: Submit<T>): string {
   const holder = useContext(SubmitContext);
+  const [failure, setFailure] = useState('');
   useEffect(() => {
-    holder.current = submit;
+    holder.current = () => submit().catch(error => setFailure(messageOf(error)));
   });
+  return failure;
 }
 
 /** Unless the body has put the focus somewhere itself. */

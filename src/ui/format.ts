@@ -35,3 +35,10 @@ export function formatDuration(seconds: number): string {
   }
   return seconds < 5400 ? inUnit(seconds / 60, 'minute') : inUnit(seconds / 3600, 'hour');
 }
+
+/** For an axis. Plot's own format would show 1e-9 as 0, and put commas in a year. */
+export function formatNumber(number: number): string {
+  const size = Math.abs(number);
+  const rounded = Number(number.toPrecision(12));
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+}

@@ -2,7 +2,7 @@ import { showErrorMessage } from '@jupyterlab/apputils';
 import type { CommandRegistry } from '@lumino/commands';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { messageOf } from '../data/client';
-import type { ITierLab } from '../tokens';
+import { CommandIDs, ITierLab } from '../tokens';
 
 interface ITierCommand extends Omit<CommandRegistry.ICommandOptions, 'execute' | 'label'> {
   label: string;
@@ -46,4 +46,11 @@ async function rootName(lab: ITierLab): Promise<string> {
     throw new Error(lab.trans.__('No project is open. Open or create one in the tierlab sidebar.'));
   }
   return project.root;
+}
+
+/** Select the tier in the sidebar, unless a site has switched that off. */
+export async function reveal({ commands }: ITierLab, name: string | undefined): Promise<void> {
+  if (name !== undefined && commands.hasCommand(CommandIDs.reveal)) {
+    await commands.execute(CommandIDs.reveal, { name });
+  }
 }

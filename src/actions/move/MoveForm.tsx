@@ -5,6 +5,7 @@ import type { ITierLab } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
 import { Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import { TextField } from '../../ui/inputs';
 import { useLast } from '../../ui/useLast';
 import { Mentions, Renamings, useMentions } from './Preview';
 
@@ -17,24 +18,20 @@ function ParentPicker(props: {
   onChange(parent: string): void;
 }): JSX.Element {
   const { trans } = useLab();
-  const id = useId();
   const [typed, setTyped] = useState('');
   const found = useLast(useResource('move/parents', { name: props.name, text: typed.trim() }).data);
   return (
-    <div className="tl-Field">
-      <label htmlFor={id}>{trans.__('New parent')}</label>
-      <input
-        id={id}
-        className="tl-Input"
-        autoComplete="off"
-        spellCheck={false}
-        placeholder={trans.__('Type its name, or choose below')}
-        value={props.parent}
-        onChange={({ target }) => {
-          setTyped(target.value);
-          props.onChange(target.value);
-        }}
-      />
+    <TextField
+      label={trans.__('New parent')}
+      autoComplete="off"
+      spellCheck={false}
+      placeholder={trans.__('Type its name, or choose below')}
+      value={props.parent}
+      onChange={text => {
+        setTyped(text);
+        props.onChange(text);
+      }}
+    >
       <select
         className="tl-Input tl-Move-parents"
         aria-label={trans.__('Tiers that it can move under')}
@@ -56,7 +53,7 @@ function ParentPicker(props: {
         )}
         {found?.tiers.length === 0 && <option disabled>{trans.__('No other tier fits.')}</option>}
       </select>
-    </div>
+    </TextField>
   );
 }
 
@@ -69,7 +66,7 @@ interface IMoveFormProps {
 function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Element {
   const { store, trans } = useLab();
   const { name } = tier;
-  const prefix = useId();
+  const objectionId = useId();
   const [typedParent, setParent] = useState(firstParent);
   // Until one is typed, the server suggests one that is free under the parent.
   const [typedId, setId] = useState(choosesParent ? undefined : tier.id);
@@ -116,22 +113,19 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
   return (
     <div className="tl-Move tl-Form" ref={holder}>
       {choosesParent && <ParentPicker name={name} parent={typedParent} onChange={setParent} />}
-      <div className="tl-Field">
-        <label htmlFor={`${prefix}id`}>{trans.__('Identifier')}</label>
-        <input
-          id={`${prefix}id`}
-          className="tl-Input"
-          autoComplete="off"
-          spellCheck={false}
-          aria-invalid={!!objection}
-          aria-describedby={`${prefix}objection`}
-          value={id}
-          onChange={({ target }) => setId(target.value)}
-        />
-        <div id={`${prefix}objection`} className="tl-Fault" aria-live="polite">
+      <TextField
+        label={trans.__('Identifier')}
+        autoComplete="off"
+        spellCheck={false}
+        aria-invalid={!!objection}
+        aria-describedby={objectionId}
+        value={id}
+        onChange={setId}
+      >
+        <div id={objectionId} className="tl-Fault" aria-live="polite">
           {objection}
         </div>
-      </div>
+      </TextField>
       <div className="tl-Move-preview">
         {isBusy && (mentions.tiers ?? Infinity) > QUICK_MOVE && (
           <Notice>{trans.__('Moving… A large branch takes a while.')}</Notice>

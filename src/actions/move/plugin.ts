@@ -2,7 +2,7 @@ import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { editIcon } from '@jupyterlab/ui-components';
 import { IMoves } from '../../data/tokens';
 import { CommandIDs, ITierLab } from '../../tokens';
-import { addTierCommand } from '../../ui/tierCommand';
+import { addTierCommand, reveal } from '../../ui/tierCommand';
 import { allowDragging } from './dragging';
 
 export const movePlugin: JupyterFrontEndPlugin<void> = {
@@ -15,9 +15,7 @@ export const movePlugin: JupyterFrontEndPlugin<void> = {
     const ask = async (name: string, parent: string | null | undefined) => {
       const newName = await (await import('./MoveForm')).askToMove(lab, name, parent);
       await moves?.catchUp();
-      if (newName && lab.commands.hasCommand(CommandIDs.reveal)) {
-        await lab.commands.execute(CommandIDs.reveal, { name: newName });
-      }
+      await reveal(lab, newName);
       return newName;
     };
     addTierCommand(lab, CommandIDs.rename, {

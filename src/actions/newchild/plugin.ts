@@ -2,7 +2,7 @@ import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { addIcon } from '@jupyterlab/ui-components';
 import type { StoredValue } from '../../data/generated';
 import { CommandIDs, ITierLab } from '../../tokens';
-import { addTierCommand } from '../../ui/tierCommand';
+import { addTierCommand, reveal } from '../../ui/tierCommand';
 
 export const newChildPlugin: JupyterFrontEndPlugin<void> = {
   id: 'tierlab:new-child',
@@ -18,9 +18,7 @@ export const newChildPlugin: JupyterFrontEndPlugin<void> = {
         const { askForChild } = await import('./NewChildForm');
         const name = await askForChild(lab, parent, args.fields as StoredValue[] | undefined);
         if (name !== undefined) {
-          if (lab.commands.hasCommand(CommandIDs.reveal)) {
-            await lab.commands.execute(CommandIDs.reveal, { name });
-          }
+          await reveal(lab, name);
           await lab.commands.execute(CommandIDs.open, { name });
         }
         return name;

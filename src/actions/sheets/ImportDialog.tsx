@@ -1,6 +1,7 @@
 import React, { useEffect, useState } from 'react';
 import { messageOf } from '../../data/client';
 import type { ITierLab } from '../../tokens';
+import { base64Of } from '../../ui/blobs';
 import { useLab, useResource } from '../../ui/context';
 import { Button, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
@@ -14,15 +15,6 @@ import { SourcePicker } from './SourcePicker';
 
 /** It must match tierlab/sheets/grid.py. */
 const MAX_MEGABYTES = 32;
-
-function base64Of(content: Blob): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(/;base64,(.*)/.exec(reader.result as string)?.[1] ?? '');
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(content);
-  });
-}
 
 function Progress({ upload, isImporting }: { upload?: string; isImporting: boolean }): JSX.Element {
   const { trans } = useLab();

@@ -1,15 +1,15 @@
-import { caretLeftIcon, caretRightIcon } from '@jupyterlab/ui-components';
 import React from 'react';
 import { useLab } from '../../ui/context';
-import { Button, IconButton } from '../../ui/controls';
+import { Button } from '../../ui/controls';
+import { Pager } from '../../ui/Pager';
 import type { IPreviewProps } from './Guesses';
 import { PAGE_SIZE, Shown } from './session';
 
 /** How many rows do what, as buttons that show just those, and the way through their pages. */
 export function RowFilter({ session, preview }: IPreviewProps): JSX.Element {
   const { trans } = useLab();
-  const { shown } = session.state;
-  const { counts, offset } = preview;
+  const { shown, offset } = session.state;
+  const { counts } = preview;
   const count = (kind: Shown) => counts[kind].toLocaleString();
   const labels: [Shown, string][] = [
     ['all', trans._n('%2 row', '%2 rows', counts.all, count('all'))],
@@ -18,7 +18,6 @@ export function RowFilter({ session, preview }: IPreviewProps): JSX.Element {
     ['leave', trans.__('%1 unchanged', count('leave'))],
     ['problem', trans.__('%1 to mend', count('problem'))]
   ];
-  const last = offset + preview.rows.length;
   return (
     <div className="tl-Import-line">
       <div className="tl-Import-filter" role="group" aria-label={trans.__('Rows to show')}>
@@ -35,28 +34,13 @@ export function RowFilter({ session, preview }: IPreviewProps): JSX.Element {
             </Button>
           ))}
       </div>
-      {counts[shown] > PAGE_SIZE && (
-        <div className="tl-Import-pages">
-          <IconButton
-            icon={caretLeftIcon}
-            label={trans.__('Previous rows')}
-            disabled={!offset}
-            onClick={() => session.show(shown, Math.max(0, offset - PAGE_SIZE))}
-          />
-          {trans.__(
-            '%1–%2 of %3',
-            (offset + 1).toLocaleString(),
-            last.toLocaleString(),
-            count(shown)
-          )}
-          <IconButton
-            icon={caretRightIcon}
-            label={trans.__('Next rows')}
-            disabled={last >= counts[shown]}
-            onClick={() => session.show(shown, offset + PAGE_SIZE)}
-          />
-        </div>
-      )}
+      <Pager
+        offset={offset}
+        size={PAGE_SIZE}
+        total={counts[shown]}
+        labels={[trans.__('Previous rows'), trans.__('Next rows')]}
+        onChange={to => session.show(shown, to)}
+      />
     </div>
   );
 }

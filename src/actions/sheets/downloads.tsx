@@ -2,29 +2,26 @@
 import { Notification } from '@jupyterlab/apputils';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import React, { useState } from 'react';
-import { messageOf } from '../../data/client';
 import type { SheetExport } from '../../data/generated';
 import type { ITierLab } from '../../tokens';
+import { saveFile } from '../../ui/blobs';
 import { useLab } from '../../ui/context';
 import { Hint, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
-import { saveFile } from '../../ui/saveFile';
 
 type Format = SheetExport['format'];
 
 function ExportForm({ scope }: { scope: Omit<SheetExport, 'format'> }): JSX.Element {
   const { store, trans } = useLab();
   const [format, setFormat] = useState<Format>('xlsx');
-  const [status, setStatus] = useState<{ isBusy?: boolean; failure?: string }>({});
-  useSubmit(async () => {
-    setStatus({ isBusy: true });
-    try {
-      saveFile(await store.post('sheet/export', { ...scope, format }), `${scope.name}.${format}`);
-      return true;
-    } catch (error) {
-      setStatus({ failure: messageOf(error) });
-      return undefined;
-    }
+  const [isBusy, setBusy] = useState(false);
+  const failure = useSubmit(async () => {
+    setBusy(true);
+    const file = await store
+      .post('sheet/export', { ...scope, format })
+      .finally(() => setBusy(false));
+    saveFile(file, `${scope.name}.${format}`);
+    return true;
   });
   const formats: [Format, string, string][] = [
     ['xlsx', trans.__('Excel workbook (xlsx)'), trans.__('Numbers and dates keep their types.')],
@@ -49,8 +46,8 @@ function ExportForm({ scope }: { scope: Omit<SheetExport, 'format'> }): JSX.Elem
       <Hint>
         {trans.__('You can edit the file and import it again. Private fields are left out.')}
       </Hint>
-      {status.isBusy && <Notice>{trans.__('Writing the file…')}</Notice>}
-      {status.failure && <Notice kind="error">{status.failure}</Notice>}
+      {isBusy && <Notice>{trans.__('Writing the file…')}</Notice>}
+      {!isBusy && failure && <Notice kind="error">{failure}</Notice>}
     </>
   );
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../../data/client';
 import type { TrashedTier } from '../../data/generated';
 import type { ITierLab } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
-import { Button, Hint, Notice } from '../../ui/controls';
+import { Awaited, Button, Hint, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
 import { formatTime } from '../../ui/format';
 
@@ -64,7 +64,7 @@ function TrashList(): JSX.Element {
       />
       {outcome && <Notice kind={outcome.kind}>{outcome.message}</Notice>}
       {error && <Notice kind="error">{error.message}</Notice>}
-      {!data && !error && <Hint>{trans.__('Loading…')}</Hint>}
+      {!data && !error && <Awaited />}
       {data?.tiers.length === 0 && (
         <Hint>
           {text.trim()

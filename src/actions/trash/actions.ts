@@ -1,6 +1,7 @@
 import { Dialog, Notification, showDialog, showErrorMessage } from '@jupyterlab/apputils';
 import { messageOf } from '../../data/client';
-import { CommandIDs, ITierLab } from '../../tokens';
+import { ITierLab } from '../../tokens';
+import { reveal } from '../../ui/tierCommand';
 
 const UNDO_FOR_MS = 20_000;
 const NAMES_SHOWN = 12;
@@ -15,14 +16,9 @@ export async function restoreEntry(lab: ITierLab, entry: string): Promise<string
 }
 
 export async function moveToTrash(lab: ITierLab, name: string): Promise<void> {
-  const { commands, store, trans } = lab;
+  const { store, trans } = lab;
   const { entry, descendants } = await store.post('trash/put', { name });
-  const undo = async () => {
-    const restored = await restoreEntry(lab, entry);
-    if (restored && commands.hasCommand(CommandIDs.reveal)) {
-      await commands.execute(CommandIDs.reveal, { name: restored });
-    }
-  };
+  const undo = async () => reveal(lab, await restoreEntry(lab, entry));
   const message = descendants
     ? trans._n(
         '%2 is in the trash, with %1 tier under it.',

@@ -1,4 +1,5 @@
 import type { Markish, PlotOptions, ScaleOptions } from '@observablehq/plot';
+import { formatNumber } from '../../ui/format';
 import type { Plot } from '../../ui/PlotFigure';
 import { categories, IPoint, ISeries } from './points';
 
@@ -18,13 +19,6 @@ const COLOURS = '#4269d0 #efb118 #ff725c #6cc5b0 #3ca951 #ff8ab7 #a463f2 #97bbf5
 const GREY = '#9498a0';
 const MAX_TICKS = 24;
 const MAX_TICK_LENGTH = 18;
-
-/** Plot's own format would show 1e-9 as 0, and put commas in a year. */
-export function formatNumber(number: number): string {
-  const size = Math.abs(number);
-  const rounded = Number(number.toPrecision(12));
-  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
-}
 
 function shortened(text: string): string {
   return text.length > MAX_TICK_LENGTH ? `${text.slice(0, MAX_TICK_LENGTH - 1)}…` : text;

@@ -1,4 +1,5 @@
 /** A plot as a file for a slide or a paper: black on white whatever the theme, with its legend. */
+import { saveFile } from '../../ui/blobs';
 import { chartOptions, IChart } from './chart';
 
 const WIDTH = 720;
@@ -68,9 +69,5 @@ async function toPng(svg: Blob, width: number, height: number): Promise<Blob> {
 
 export async function saveChart(chart: IChart, stem: string, kind: 'svg' | 'png'): Promise<void> {
   const { svg, width, height } = await toSvg(chart);
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(kind === 'svg' ? svg : await toPng(svg, width, height));
-  link.download = `${stem}.${kind}`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  saveFile(kind === 'svg' ? svg : await toPng(svg, width, height), `${stem}.${kind}`);
 }

@@ -1,16 +1,16 @@
 import { Time } from '@jupyterlab/coreutils';
 import { deleteIcon } from '@jupyterlab/ui-components';
 import React, { useEffect, useReducer, useState } from 'react';
-import { messageOf } from '../../data/client';
 import type { ResultRow } from '../../data/generated';
 import type { ITierProps } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
 import { IconButton, Notice, Section } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import { Disclosure } from '../../ui/Disclosure';
 import { formatDuration, formatSize, formatTime } from '../../ui/format';
 import { warningIcon } from '../../ui/icons';
-import { Disclosure } from '../files/Disclosure';
-import { Pager, useLatest } from '../files/Pager';
+import { Pager } from '../../ui/Pager';
+import { useLast } from '../../ui/useLast';
 import { Previews } from './Previews';
 
 const PAGE_SIZE = 20;
@@ -29,13 +29,7 @@ function paramsOf({ params }: ResultRow): string {
 
 function Deletion({ name, result }: IResultProps): JSX.Element {
   const { store, trans } = useLab();
-  const [failure, setFailure] = useState('');
-  useSubmit(() =>
-    store.post('cached/delete', { name, id: result.id }).catch(error => {
-      setFailure(messageOf(error));
-      return undefined;
-    })
-  );
+  const failure = useSubmit(() => store.post('cached/delete', { name, id: result.id }));
   return (
     <>
       <p>
@@ -127,7 +121,7 @@ export default function Cached({ tier: { name }, project }: ITierProps): JSX.Ele
   const { trans } = useLab();
   const [offset, setOffset] = useState(0);
   const state = useResource('cached', { name, offset, limit: PAGE_SIZE });
-  const data = useLatest(state);
+  const data = useLast(state.data, state.error);
   const [, age] = useReducer((ticks: number) => ticks + 1, 0);
   useEffect(() => {
     const timer = setInterval(age, 30_000);

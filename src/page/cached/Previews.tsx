@@ -1,7 +1,7 @@
 import React from 'react';
 import type { OutputPreview } from '../../data/generated';
 import { useLab, useResource } from '../../ui/context';
-import { Hint, Notice } from '../../ui/controls';
+import { Awaited, Hint, Notice } from '../../ui/controls';
 import { Members } from '../files/Members';
 
 function Corner({ rows: [names, ...rows] }: { rows: string[][] }): JSX.Element {
@@ -53,7 +53,6 @@ function Preview({ output }: { output: OutputPreview }): JSX.Element {
 }
 
 export function Previews({ name, id }: { name: string; id: string }): JSX.Element {
-  const { trans } = useLab();
   const { data, error } = useResource('cached/preview', { name, id });
   return data ? (
     <>
@@ -62,6 +61,6 @@ export function Previews({ name, id }: { name: string; id: string }): JSX.Elemen
       ))}
     </>
   ) : (
-    <Hint>{error?.message ?? trans.__('Loading…')}</Hint>
+    <Awaited error={error} />
   );
 }

@@ -3,11 +3,11 @@ import React, { useRef, useState } from 'react';
 import { messageOf } from '../../data/client';
 import type { ITierProps } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
-import { Button, Hint, Section, TierLink } from '../../ui/controls';
+import { Awaited, Button, Hint, Section, TierLink } from '../../ui/controls';
+import { Pager } from '../../ui/Pager';
 import { chooseChild } from './ChooseChild';
 import { IDropPlace, IIncomingFile, useDrops } from './dropping';
 import { Folder } from './Folder';
-import { Pager } from './Pager';
 import { Progress } from './Progress';
 import { upload } from './upload';
 
@@ -83,7 +83,7 @@ export default function Files({ tier, level, project }: ITierProps): JSX.Element
           ) : dataSets.data ? (
             <DataSets names={dataSets.data.names} />
           ) : (
-            <Hint>{dataSets.error?.message ?? trans.__('Loading…')}</Hint>
+            <Awaited error={dataSets.error} />
           )}
         </Section>
         <input

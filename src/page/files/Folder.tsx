@@ -2,13 +2,14 @@ import { fileIcon, folderIcon, spreadsheetIcon } from '@jupyterlab/ui-components
 import React, { useState } from 'react';
 import type { FileRow } from '../../data/generated';
 import { useLab, useResource } from '../../ui/context';
-import { Button, Hint, Notice } from '../../ui/controls';
+import { Awaited, Button, Hint } from '../../ui/controls';
+import { Disclosure } from '../../ui/Disclosure';
 import { formatSize, formatTime } from '../../ui/format';
 import { warningIcon } from '../../ui/icons';
-import { Disclosure } from './Disclosure';
+import { Pager } from '../../ui/Pager';
+import { useLast } from '../../ui/useLast';
 import { FileLink } from './FileLink';
 import { Members } from './Members';
-import { Pager, useLatest } from './Pager';
 import { QuickPlot } from './QuickPlot';
 import { Thumbnail } from './Thumbnail';
 
@@ -88,9 +89,8 @@ function Row(props: { folder: IFolderProps; file: FileRow; startsOpen: boolean }
 }
 
 function FolderMembers({ name, path }: IFolderProps): JSX.Element {
-  const { trans } = useLab();
   const { data, error } = useResource('files/members', { name, path });
-  return data ? <Members top={data} /> : <Hint>{error?.message ?? trans.__('Loading…')}</Hint>;
+  return data ? <Members top={data} /> : <Awaited error={error} />;
 }
 
 export function Folder(props: IFolderProps): JSX.Element {
@@ -100,13 +100,9 @@ export function Folder(props: IFolderProps): JSX.Element {
   const [containing, setContaining] = useState<string>();
   const [showsFiles, setShowsFiles] = useState(false);
   const state = useResource('files', { name, path, containing, offset, limit: PAGE_SIZE });
-  const data = useLatest(state);
+  const data = useLast(state.data, state.error);
   if (!data) {
-    return state.error ? (
-      <Notice kind="error">{state.error.message}</Notice>
-    ) : (
-      <Hint>{trans.__('Loading…')}</Hint>
-    );
+    return <Awaited error={state.error} kind="error" />;
   }
   const { rows, total, hasMembers } = data;
   const tables = rows.filter(file => file.kind === 'table' && !/\.txt$/i.test(file.name));

@@ -2,7 +2,7 @@ import React, { useState } from 'react';
 import type { Member } from '../../data/generated';
 import { useLab } from '../../ui/context';
 import { Hint } from '../../ui/controls';
-import { Disclosure } from './Disclosure';
+import { Disclosure } from '../../ui/Disclosure';
 import { FileLink } from './FileLink';
 
 const withoutModule = (className: string) => className.replace(/^(\w+\.)+(?=\w+$)/, '');

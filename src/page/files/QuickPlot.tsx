@@ -1,9 +1,10 @@
 import React, { useCallback, useState } from 'react';
 import type { Curve, FileRow } from '../../data/generated';
 import { useLab, useResource } from '../../ui/context';
-import { Hint, Notice } from '../../ui/controls';
+import { Awaited, Hint, Notice } from '../../ui/controls';
+import { formatNumber } from '../../ui/format';
 import { PlotFigure, PlotOptions } from '../../ui/PlotFigure';
-import { useLatest } from './Pager';
+import { useLast } from '../../ui/useLast';
 
 const ROW_NUMBER = -1;
 
@@ -23,16 +24,12 @@ function CurvePlot({ curve, file }: { curve: Curve; file: string }): JSX.Element
     Plot => {
       const colour = 'var(--jp-brand-color1)';
       const [isLine, isSparse] = [isTrace(points), points.length <= 60];
-      const tickFormat = (value: number) =>
-        value && (Math.abs(value) >= 1e6 || Math.abs(value) < 1e-3)
-          ? Number(value.toPrecision(8)).toExponential()
-          : String(Number(value.toPrecision(12)));
       return {
         height: 220,
         marginLeft: 56,
         marginBottom: 36,
-        x: { label: x, tickFormat },
-        y: { label: y, tickFormat, grid: true, nice: true },
+        x: { label: x, tickFormat: formatNumber },
+        y: { label: y, tickFormat: formatNumber, grid: true, nice: true },
         marks: [
           isLine ? Plot.line(points, { stroke: colour }) : null,
           isSparse || !isLine ? Plot.dot(points, { fill: colour, r: 2 }) : null,
@@ -49,9 +46,9 @@ export function QuickPlot({ name, file }: { name: string; file: FileRow }): JSX.
   const { trans } = useLab();
   const [axes, setAxes] = useState<{ x?: number; y?: number }>({});
   const state = useResource('files/curve', { name, path: file.path, ...axes });
-  const curve = useLatest(state);
+  const curve = useLast(state.data, state.error);
   if (!curve) {
-    return <Hint>{state.error?.message ?? trans.__('Loading…')}</Hint>;
+    return <Awaited error={state.error} />;
   }
   const chooser = (axis: 'x' | 'y', label: string) => (
     <label>

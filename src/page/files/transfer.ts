@@ -2,6 +2,7 @@ import { UUID } from '@lumino/coreutils';
 import { ApiError } from '../../data/client';
 import type { Piece } from '../../data/generated';
 import type { ITierStore } from '../../tokens';
+import { base64Of } from '../../ui/blobs';
 
 const FIRST_PIECE_SIZE = 4 << 20;
 const SMALLEST_PIECE_SIZE = 256 << 10;
@@ -19,16 +20,6 @@ export interface ITransfer {
   onProgress(bytes: number): void;
 }
 
-async function base64(blob: Blob): Promise<string> {
-  const reader = new FileReader();
-  await new Promise((resolve, reject) => {
-    reader.onload = resolve;
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(blob);
-  });
-  return (reader.result as string).split(';base64,')[1] ?? '';
-}
-
 /** Send one file in pieces. Gives the name that it got, or null if it was left out or cancelled. */
 export async function transfer(
   store: Pick<ITierStore, 'post'>,
@@ -42,7 +33,7 @@ export async function transfer(
   try {
     while (savedAs === null && !signal.aborted) {
       const piece = file.slice(offset, offset + pieceSize);
-      const data = await base64(piece);
+      const data = await base64Of(piece);
       try {
         ({ savedAs } = await store.post('files/upload', { ...whole, offset, data, ifTaken }));
         [offset, failures] = [offset + piece.size, 0];

@@ -2,7 +2,7 @@ import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import React, { memo } from 'react';
 import type { Highlight, HighlightOutput } from '../../data/generated';
 import { useLab, useResource } from '../../ui/context';
-import { Hint, Notice } from '../../ui/controls';
+import { Awaited, Hint, Notice } from '../../ui/controls';
 import { Rendered } from '../../ui/Rendered';
 import { presentation } from './presentation';
 
@@ -62,11 +62,7 @@ export function HighlightView({ name, title }: { name: string; title: string }):
   const { trans } = useLab();
   const { data, error } = useResource('highlights', { name, title });
   if (!data) {
-    return error ? (
-      <Notice kind="warning">{error.message}</Notice>
-    ) : (
-      <Hint>{trans.__('Loading…')}</Hint>
-    );
+    return <Awaited error={error} kind="warning" />;
   }
   return data.highlights.length > 0 ? (
     <HighlightOutputs highlight={data.highlights[0]} />

@@ -5,7 +5,7 @@ import type { RemovedHighlight } from '../../data/generated';
 import type { ITierProps } from '../../tokens';
 import { catchFocus } from '../../ui/catchFocus';
 import { useLab, useResource } from '../../ui/context';
-import { Button, Hint, IconButton, Notice, Section } from '../../ui/controls';
+import { Awaited, Button, Hint, IconButton, Notice, Section } from '../../ui/controls';
 import { Markdown } from '../../ui/Rendered';
 import { HighlightOutputs } from './HighlightView';
 
@@ -50,9 +50,7 @@ export default function Highlights({ tier, level, project }: ITierProps): JSX.El
           </Button>
         </Notice>
       )}
-      {!data && (!error || error.isPassing) && (
-        <Hint>{error?.message ?? trans.__('Loading…')}</Hint>
-      )}
+      {!data && (!error || error.isPassing) && <Awaited error={error} />}
       {data?.highlights.length === 0 && (
         <Hint>
           {trans.__(

@@ -1,54 +1,36 @@
 import { Notification } from '@jupyterlab/apputils';
 import type { ICodeCellModel } from '@jupyterlab/cells';
-import React, { useId, useState } from 'react';
-import { messageOf } from '../../data/client';
+import React, { useState } from 'react';
 import { CommandIDs, ITierLab } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
 import { Hint, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import { TextField } from '../../ui/inputs';
 import { ICellOutputs, keptOutputs } from './cellOutputs';
 
 function KeepForm({ name, cell }: { name: string; cell: ICellOutputs }): JSX.Element {
   const { store, trans } = useLab();
-  const prefix = useId();
   const [typed, setTyped] = useState(cell.title);
   const [caption, setCaption] = useState('');
-  const [failure, setFailure] = useState('');
   const title = typed.trim().split(/\s+/).join(' ');
   const { data } = useResource('highlights', { name });
   const replace = data?.highlights.some(highlight => highlight.title === title) ?? false;
 
-  useSubmit(async () => {
-    try {
-      await store.post('highlights/keep', { name, title, caption, replace, outputs: cell.outputs });
-      return title;
-    } catch (error) {
-      setFailure(messageOf(error));
-    }
+  const failure = useSubmit(async () => {
+    await store.post('highlights/keep', { name, title, caption, replace, outputs: cell.outputs });
+    return title;
   });
 
   return (
     <div className="tl-Form">
-      <div className="tl-Field">
-        <label htmlFor={`${prefix}title`}>{trans.__('Title')}</label>
-        <input
-          id={`${prefix}title`}
-          className="tl-Input"
-          value={typed}
-          onChange={event => setTyped(event.target.value)}
-        />
-      </div>
-      <div className="tl-Field">
-        <label htmlFor={`${prefix}caption`}>{trans.__('Caption')}</label>
-        <textarea
-          id={`${prefix}caption`}
-          className="tl-Input"
-          rows={3}
-          placeholder={trans.__('Optional. Markdown and maths work.')}
-          value={caption}
-          onChange={event => setCaption(event.target.value)}
-        />
-      </div>
+      <TextField label={trans.__('Title')} value={typed} onChange={setTyped} />
+      <TextField
+        label={trans.__('Caption')}
+        rows={3}
+        placeholder={trans.__('Optional. Markdown and maths work.')}
+        value={caption}
+        onChange={setCaption}
+      />
       {replace ? (
         <Notice kind="warning">
           {trans.__('This replaces the highlight of that title. The old one stays in the history.')}

@@ -3,7 +3,7 @@ import { messageOf } from '../../data/client';
 import type { PastChange } from '../../data/generated';
 import type { ITierProps } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
-import { Button, Hint, Notice, Section } from '../../ui/controls';
+import { Awaited, Button, Hint, Notice, Section } from '../../ui/controls';
 import { formatTime } from '../../ui/format';
 import { useLast } from '../../ui/useLast';
 import { FieldChange, HighlightChange } from './values';
@@ -87,7 +87,7 @@ export default function History({ tier, level, project }: ITierProps): JSX.Eleme
   return (
     <Section title={trans.__('History')} actions={pager}>
       {error && error.status !== 404 && <Notice kind="error">{error.message}</Notice>}
-      {!page && !error && <Hint>{trans.__('Loading…')}</Hint>}
+      {!page && !error && <Awaited />}
       {page?.changes.length === 0 && (
         <Hint>{trans.__('Changes to fields and highlights will be listed here.')}</Hint>
       )}

@@ -1,31 +1,21 @@
 import { closeIcon } from '@jupyterlab/ui-components';
-import React, { useEffect, useId, useRef, useState } from 'react';
+import React, { useId, useRef, useState } from 'react';
 import { ApiError, messageOf } from '../../data/client';
 import { stringify } from '../../data/json';
 import { isLocked } from '../../form/MetaForm';
 import { saveTo } from '../../form/useEditor';
 import { CommandIDs, ITierProps } from '../../tokens';
-import { useLab } from '../../ui/context';
+import { useLab, useResource } from '../../ui/context';
 import { IconButton } from '../../ui/controls';
+import { useLast } from '../../ui/useLast';
 import { readTags, storedTags, tagQuery, TAGS_KEY, withTyped } from './list';
 
 /** The project's tags that start with what is typed. Without them, typing still works. */
 function useKnownTags(typed: string | null): string[] {
-  const { store } = useLab();
-  const [known, setKnown] = useState<string[]>([]);
-  useEffect(() => {
-    if (typed === null) {
-      return;
-    }
-    let isWanted = true;
-    const text = typed ? tagQuery(typed).replace(/"$/, '') : 'tag:';
-    store.get('search/complete', { text, cursor: [...text].length }).then(
-      answer => isWanted && setKnown(answer.completions.map(item => item.label)),
-      () => undefined
-    );
-    return () => void (isWanted = false);
-  }, [store, typed]);
-  return known;
+  const text = typed ? tagQuery(typed).replace(/"$/, '') : 'tag:';
+  const request = typed === null ? null : { text, cursor: [...text].length };
+  const offered = useLast(useResource('search/complete', request).data);
+  return offered?.completions.map(item => item.label) ?? [];
 }
 
 /** A tier's tags as chips. A click on one shows all tiers that have it. */

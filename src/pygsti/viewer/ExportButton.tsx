@@ -2,9 +2,9 @@ import { showErrorMessage } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import React, { useState } from 'react';
 import { messageOf } from '../../data/client';
+import { saveFile } from '../../ui/blobs';
 import { useLab } from '../../ui/context';
 import { Button } from '../../ui/controls';
-import { saveFile } from '../../ui/saveFile';
 import { csvLines, GstDocument } from '../parser';
 
 const PART_CHARACTERS = 500_000;

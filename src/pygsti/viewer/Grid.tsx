@@ -8,6 +8,7 @@ import React, {
   useRef
 } from 'react';
 import { useLab } from '../../ui/context';
+import { stepped } from '../../ui/keys';
 import { Table } from '../parser';
 import {
   columnAt,
@@ -75,18 +76,10 @@ export function Grid({ rows, shown, selection, onSelect }: IProps): JSX.Element 
   }, [selection, isMeasured]);
 
   const onKeyDown = (event: KeyboardEvent) => {
-    const page = Math.max(1, view.end - view.first - 2);
-    const steps: Record<string, number> = {
-      ArrowUp: -1,
-      ArrowDown: 1,
-      PageUp: -page,
-      PageDown: page,
-      Home: -count,
-      End: count
-    };
-    if (event.key in steps && count > 0) {
+    const next = stepped(event.key, selected, count, Math.max(1, view.end - view.first - 2));
+    if (next !== null && count > 0) {
       event.preventDefault();
-      onSelect({ row: rowAt(Math.max(0, Math.min(count - 1, selected + steps[event.key]))) });
+      onSelect({ row: rowAt(next) });
     }
   };
 

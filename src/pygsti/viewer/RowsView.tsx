@@ -1,6 +1,7 @@
-import React, { useEffect, useMemo, useState } from 'react';
+import React, { useMemo, useState } from 'react';
 import { useLab } from '../../ui/context';
 import { Hint, Notice } from '../../ui/controls';
+import { useSettled } from '../../ui/useSettled';
 import { Table } from '../parser';
 import { CircuitDetail } from './CircuitDetail';
 import { countColumns, MAX_COLUMNS } from './counts';
@@ -26,18 +27,11 @@ export function RowsView({ document, source, path, target }: IProps): JSX.Elemen
   const { trans } = useLab();
   const rows = useMemo(() => rowsOf(document, source), [document, source]);
   const [typed, setTyped] = useState('');
-  const [filter, setFilter] = useState('');
+  const settled = useSettled(typed.trim(), rows.rowCount > MANY_ROWS ? PAUSE_MS : 0);
+  const filter = typed && settled;
   const [chosen, setChosen] = useState<ISelection>({ row: 0 });
   const shown = useMemo(() => (filter ? rows.filter(filter) : null), [rows, filter]);
   const count = shown?.length ?? rows.rowCount;
-
-  useEffect(() => {
-    const timer = setTimeout(
-      () => setFilter(typed.trim()),
-      rows.rowCount > MANY_ROWS ? PAUSE_MS : 0
-    );
-    return () => clearTimeout(timer);
-  }, [typed, rows]);
 
   const [reached, setReached] = useState(target);
   if (target !== reached) {
@@ -45,7 +39,6 @@ export function RowsView({ document, source, path, target }: IProps): JSX.Elemen
     const row = target && rowOnLine(rows, target.line);
     if (row !== null) {
       setTyped('');
-      setFilter('');
       setChosen({ row });
     }
   }

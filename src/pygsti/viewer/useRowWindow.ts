@@ -1,4 +1,5 @@
 import { RefObject, useCallback, useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { useSize } from '../../ui/useSize';
 
 export const ROW_HEIGHT = 26;
 /** Browsers cut an element off at 17 to 33 million device pixels, and a screen may have three to a CSS pixel. */
@@ -28,7 +29,7 @@ export function useRowWindow(
   count: number,
   headHeight: number
 ): IRowWindow {
-  const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
+  const { width, height } = useSize(scroller);
   const [left, setLeft] = useState(0);
   const [wantedOffset, setOffset] = useState(0);
   const known = useRef({ offset: 0, scrollTop: 0 });
@@ -36,17 +37,6 @@ export function useRowWindow(
   const range = Math.max(0, count * ROW_HEIGHT - room);
   const scale = Math.max(1, range / MAX_SCROLL);
   const offset = Math.min(wantedOffset, range);
-
-  useLayoutEffect(() => {
-    const node = scroller.current!;
-    const observer = new ResizeObserver(() => {
-      if (node.clientWidth > 0) {
-        setSize({ width: node.clientWidth, height: node.clientHeight });
-      }
-    });
-    observer.observe(node);
-    return () => observer.disconnect();
-  }, [scroller]);
 
   const moveTo = useCallback(
     (wanted: number) => {

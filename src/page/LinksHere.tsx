@@ -1,7 +1,7 @@
 import React from 'react';
-import type { ITierProps } from '../../tokens';
-import { useLab, useResource } from '../../ui/context';
-import { Hint, Notice, Section, TierLink } from '../../ui/controls';
+import type { ITierProps } from '../tokens';
+import { useLab, useResource } from '../ui/context';
+import { Hint, Notice, Section, TierLink } from '../ui/controls';
 
 /** The tiers that name this one. It takes no room when there are none. */
 export default function LinksHere({ tier }: ITierProps): JSX.Element | null {

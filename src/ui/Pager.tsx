@@ -1,21 +1,14 @@
 import { caretLeftIcon, caretRightIcon } from '@jupyterlab/ui-components';
-import React, { useEffect, useRef } from 'react';
-import { useLab } from '../../ui/context';
-import { IconButton } from '../../ui/controls';
-
-/** The last answer while the next page is awaited, so that the list does not collapse and take the focus with it. */
-export function useLatest<T>({ data, error }: { data?: T; error?: Error }): T | undefined {
-  const latest = useRef(data);
-  if (data || error) {
-    latest.current = data;
-  }
-  return latest.current;
-}
+import React, { useEffect } from 'react';
+import { useLab } from './context';
+import { IconButton } from './controls';
 
 export function Pager(props: {
   offset: number;
   size: number;
   total: number;
+  /** For the two buttons, where "page" would mislead. */
+  labels?: [previous: string, next: string];
   onChange(offset: number): void;
 }): JSX.Element | null {
   const { trans } = useLab();
@@ -34,7 +27,7 @@ export function Pager(props: {
     <div className="tl-Pager">
       <IconButton
         icon={caretLeftIcon}
-        label={trans.__('Previous page')}
+        label={props.labels?.[0] ?? trans.__('Previous page')}
         disabled={offset === 0}
         onClick={() => onChange(offset - size)}
       />
@@ -43,7 +36,7 @@ export function Pager(props: {
       </span>
       <IconButton
         icon={caretRightIcon}
-        label={trans.__('Next page')}
+        label={props.labels?.[1] ?? trans.__('Next page')}
         disabled={offset >= lastOffset}
         onClick={() => onChange(offset + size)}
       />
