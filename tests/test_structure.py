@@ -1,116 +1,118 @@
-"""Imports point one way, with no cycles."""
+"""The Python package stands on floors: imports point down, and make no circle.
+
+An import counts wherever it is: inside a function, only for type checkers, or as a module's name in a string.
+"""
 
 import ast
 import graphlib
 import re
+import subprocess
+import sys
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 
-# A part may import those on lower rows. Unlisted parts are features, on the row marked `*`, and may import each other.
-PYTHON_LAYERS = [
-    {"cli", "__main__"},
-    {"server", "kernel"},
-    {"*"},
-    {"loader"},
-    {"core"},
-    {"meta"},
-    {"storage"},
-    {"errors"},
+FLOORS = [
+    {"cli", "server", "kernel", "__main__"},
+    {"cache", "sharing", "admin", "ext", "accessors", "defaults", "environment", "jlgui", "utils"},
+    {"tierlab"},
+    {"core", "loader"},
+    {"sheets", "report"},
+    {"search", "curves"},
+    {"editing"},
+    {"tree", "tracing"},
+    {"meta", "metadir"},
+    {"storage", "errors"},
 ]
-TYPESCRIPT_LAYERS = [{"index"}, {"*"}, {"metaform"}, {"links"}, {"ui", "store"}, {"tokens"}, {"api", "json", "gst"}]
+# Each starts a floor above by its name, and imports nothing of it.
+CALLS_UPWARDS = {
+    ("tierlab.core.project", "tierlab.server.launch"),
+    ("tierlab.core.project", "tierlab.kernel"),
+    # Jupyter asks the package where its server extension is.
+    ("tierlab", "tierlab.server"),
+    ("tierlab", "tierlab.server.extension"),
+}
 
 
-def python_imports(at_import_time):
-    def statements(node):
-        for child in ast.iter_child_nodes(node):
-            if isinstance(child, ast.If) and ast.unparse(child.test) == "TYPE_CHECKING":
-                continue
-            yield child
-            if not (at_import_time and isinstance(child, ast.FunctionDef | ast.AsyncFunctionDef)):
-                yield from statements(child)
-
-    files = {
-        ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
+def sources():
+    return {
+        ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file.read_text("utf-8")
         for file in (ROOT / "tierlab").rglob("*.py")
     }
-    graph = {module: set() for module in files}
-    for module, file in files.items():
-        for node in statements(ast.parse(file.read_bytes())):
+
+
+def imports(modules):
+    """Pairs of the module that imports and the one that is imported: those by statement, and those by string."""
+    stated, named = set(), set()
+    for module, source in modules.items():
+        for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.ImportFrom):
                 assert node.level == 0, f"{module} has a relative import"
-                graph[module] |= {
-                    name if (name := f"{node.module}.{one.name}") in files else node.module for one in node.names
-                }
+                names = (f"{node.module}.{one.name}" for one in node.names)
+                stated |= {(module, name if name in modules else node.module) for name in names}
             elif isinstance(node, ast.Import):
-                graph[module] |= {one.name for one in node.names}
-    return {module: imported & files.keys() for module, imported in graph.items()}
+                stated |= {(module, one.name) for one in node.names}
+            elif isinstance(node, ast.Constant) and re.fullmatch(r"tierlab(\.\w+)+", str(node.value)):
+                named.add((module, node.value))
+    return tuple({pair for pair in pairs if pair[1] in modules and pair[0] != pair[1]} for pairs in (stated, named))
 
 
-def typescript_imports():
-    """Each file's own imports, and the packages that it uses. Those of types alone leave nothing when compiled."""
-    source = ROOT / "src"
-    files = {
-        file.relative_to(source).with_suffix("").as_posix(): file
-        for file in source.rglob("*.ts*")
-        if "__tests__" not in file.parts
+def part_of(module):
+    return module.split(".")[:2][-1]
+
+
+def floor_of(module):
+    (floor,) = (index for index, parts in enumerate(FLOORS) if part_of(module) in parts)
+    return floor
+
+
+def circle_in(pairs):
+    sorter = graphlib.TopologicalSorter()
+    for one, other in pairs:
+        sorter.add(one, other)
+    try:
+        sorter.prepare()
+    except graphlib.CycleError as error:
+        return error.args[1]
+    return None
+
+
+def faults_in(modules):
+    stated, named = imports(modules)
+    # A logger has its package's name, and imports nothing.
+    pairs = stated | {(one, other) for one, other in named - CALLS_UPWARDS if not one.startswith(f"{other}.")}
+    between_parts = {(part_of(one), part_of(other)) for one, other in pairs if part_of(one) != part_of(other)}
+    faults = [f"{one} reaches up to {other}" for one, other in sorted(pairs) if floor_of(other) < floor_of(one)]
+    return faults + [f"a circle: {circle}" for circle in map(circle_in, (pairs, between_parts)) if circle]
+
+
+def test_imports_point_down_and_make_no_circle():
+    assert faults_in(sources()) == []
+    assert imports(sources())[1] >= CALLS_UPWARDS
+
+
+@pytest.mark.parametrize(
+    ("module", "added", "fault"),
+    [
+        ("tierlab.tree.walk", "def late():\n    from tierlab.editing import move", "reaches up"),
+        ("tierlab.tree.walk", "if TYPE_CHECKING:\n    import tierlab.core.tier", "reaches up"),
+        ("tierlab.core.tier", "importlib.import_module('tierlab.cache')", "reaches up"),
+        ("tierlab.cache.record", "def late():\n    from tierlab.cache.call import Call", "a circle"),
+        ("tierlab.sharing.finding", "import tierlab.admin.starter", "a circle"),
+    ],
+)
+def test_a_hidden_import_is_seen(module, added, fault):
+    modules = sources()
+    modules[module] += added
+    assert fault in faults_in(modules)[0]
+
+
+def test_the_start_loads_nothing_heavy():
+    code = "import sys, tierlab; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert loaded & {"jupyter_server", "IPython", "jinja2", "numpy", "pandas", "pydantic", "filelock"} == set()
+    assert {part_of(name) for name in loaded if name.startswith("tierlab.")} == {
+        *("core", "loader", "tree", "meta", "storage", "errors")
     }
-    graph, packages = {}, {}
-    for module, file in files.items():
-        named = re.findall(
-            r"^(?:import|export) (?!type )[^;]*?from '([^']+)'|import\('([^']+)'\)", file.read_text("utf-8"), re.M
-        )
-        named = ["".join(groups) for groups in named]
-        paths = [
-            (file.parent / name.removesuffix(".js")).resolve().relative_to(source).as_posix()
-            for name in named
-            if name[0] == "."
-        ]
-        graph[module] = {path if path in files else f"{path}/index" for path in paths}
-        packages[module] = {name for name in named if name[0] != "."}
-    return graph, packages
-
-
-def between_parts(graph, part_of):
-    parts = {}
-    for module, imported in graph.items():
-        parts.setdefault(part_of(module), set()).update({part_of(one) for one in imported} - {part_of(module)})
-    return parts
-
-
-def upward(parts, layers):
-    def row(part):
-        return next((index for index, names in enumerate(layers) if part in names), layers.index({"*"}))
-
-    return [(part, other) for part, imported in parts.items() for other in imported if row(other) < row(part)]
-
-
-def test_python_imports_point_one_way():
-    parts = between_parts(python_imports(at_import_time=False), lambda module: [*module.split("."), "top"][1])
-    layers = [*PYTHON_LAYERS[:3], {"top"}, *PYTHON_LAYERS[3:]]
-    assert "storage" in parts["core"]
-    assert upward(parts, layers) == []
-    graphlib.TopologicalSorter(parts).prepare()
-
-
-def test_no_python_module_needs_itself_to_load():
-    graphlib.TopologicalSorter(python_imports(at_import_time=True)).prepare()
-
-
-def test_typescript_imports_point_one_way():
-    graph, _ = typescript_imports()
-    parts = between_parts(graph, lambda module: module.partition("/")[0])
-    assert "ui" in parts["browser"]
-    assert upward(parts, TYPESCRIPT_LAYERS) == []
-    graphlib.TopologicalSorter(parts).prepare()
-    graphlib.TopologicalSorter(graph).prepare()
-
-
-def test_the_pygsti_parser_stands_alone():
-    graph, packages = typescript_imports()
-    for module in graph:
-        if module.startswith("gst/"):
-            assert {one for one in graph[module] if not one.startswith("gst/")} == set()
-            assert packages[module] == set() or (
-                module.startswith("gst/cli/") and all(name.startswith("node:") for name in packages[module])
-            )

@@ -1,10 +1,12 @@
 """A lab notebook inside JupyterLab: a research project as a tree of tiers, kept in plain files."""
 
+from tierlab import loader as _loader  # noqa: F401 - a project's pickle names it.
 from tierlab.core import FolderTierBase, HomeTierBase, NotebookTierBase, Project, TierABC
+from tierlab.core import Tier as Tier
 from tierlab.core import TierBase as TierBase
 from tierlab.core import pristine as _pristine  # noqa: F401 - it must be taken before the user changes any class.
 from tierlab.core.defaults import DEFAULT_TIERS, DataSet, Experiment, Home, Sample, WorkPackage
-from tierlab.core.environment import env
+from tierlab.tree.environment import env
 
 __version__ = "0.1.0"
 

@@ -19,7 +19,7 @@ import pytest
 
 from tierlab import metadir
 from tierlab.cache import JsonCacher, PathRef, Record, inventory, stage
-from tierlab.cache.watching import Unwatched
+from tierlab.tracing.watching import Unwatched
 
 
 def cached(function):

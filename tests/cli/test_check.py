@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests import lab_project
-from tierlab.checkup import check
+from tierlab.admin.checkup import check
 
 EXPERIMENT = "WorkPackages/WP1/WP1.1"
 META = f"{EXPERIMENT}/.smpls"

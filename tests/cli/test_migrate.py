@@ -177,7 +177,8 @@ def test_a_full_disk_changes_nothing(cli, contents, older, monkeypatch):
 
 def test_a_run_that_was_killed_is_made_good_by_the_next(cli, contents, older):
     script = (
-        "import os, sys; from pathlib import Path; from tierlab import migration; from tierlab.storage import files\n"
+        "import os, sys; from pathlib import Path; "
+        "from tierlab.admin import migration; from tierlab.storage import files\n"
         "write = files.write_atomic\n"
         "files.write_atomic = lambda path, *more: os._exit(9) if path.name == 'WP1.1c.ipynb' else write(path, *more)\n"
         "migration.migrate(Path(sys.argv[1]))"

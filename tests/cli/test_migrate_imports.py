@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tierlab.migration import imports, notebooks
+from tierlab.admin.migration import imports, notebooks
 
 RENAMES = {"cassini": "tierlab", "project": "cas_project"}
 

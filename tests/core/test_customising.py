@@ -1,7 +1,7 @@
 import pytest
 
 from tierlab import DEFAULT_TIERS, FolderTierBase, Home, NotebookTierBase, Project, WorkPackage
-from tierlab.core.walk import walk
+from tierlab.tree.walk import walk
 
 
 def names(project):

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tierlab import DEFAULT_TIERS, FolderTierBase, Home, NotebookTierBase, Project, Sample, WorkPackage, env
-from tierlab.core import names
+from tierlab.tree import names
 
 
 @pytest.fixture

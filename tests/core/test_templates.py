@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tierlab import Sample
-from tierlab.core.expressions import fill
+from tierlab.editing.expressions import fill
 from tierlab.errors import TemplateError
 
 

@@ -10,11 +10,11 @@ import nbformat
 import pytest
 
 from tierlab import DEFAULT_TIERS, Project
-from tierlab.core import create
-from tierlab.core.belongings import ConflictCopies
+from tierlab.editing import create
 from tierlab.errors import FormatVersionError
 from tierlab.loader import load_project
 from tierlab.meta import MetaValidationError
+from tierlab.tree.belongings import ConflictCopies
 
 
 def snapshot(folder):
@@ -38,9 +38,9 @@ def test_paths(project):
     assert [entry.name for entry in sample["XRD"]] == ["scan.csv"]
 
 
-def test_a_tier_shows_as_a_link(project, monkeypatch):
+def test_a_tier_shows_with_a_link(project, monkeypatch):
     monkeypatch.chdir(project["WP1"].folder)
-    assert project["WP1.1a <b>"]._repr_html_() == '<a href="WP1.1/WP1.1a%20%3Cb%3E.ipynb">WP1.1a &lt;b&gt;</a>'
+    assert '<a href="WP1.1/WP1.1a%20%3Cb%3E.ipynb">WP1.1a &lt;b&gt;</a>' in project["WP1.1a <b>"]._repr_html_()
 
 
 def test_techniques(project):

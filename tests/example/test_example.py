@@ -5,9 +5,9 @@ import pytest
 
 from tests.notebooks import code_cells, run_cells
 from tierlab import NotebookTierBase
-from tierlab.core.create import missing_parts
-from tierlab.core.walk import walk
+from tierlab.editing.create import missing_parts
 from tierlab.loader import load_project
+from tierlab.tree.walk import walk
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "catalysts"
 

@@ -6,8 +6,8 @@ import sys
 import pytest
 from packaging.version import Version
 
-from tierlab.core.inspection import inspect
 from tierlab.ext import cassini_lib
+from tierlab.tree.inspection import Stored
 
 
 @pytest.fixture
@@ -52,7 +52,7 @@ def test_the_first_use_pins_the_newest_and_later_ones_take_its_patches(project, 
         assert seen() == "0.10.11"
     assert sample.cas_lib_version == Version("0.10.0")
     assert json.loads(sample.meta_file.read_text())["cas_lib_version"] == "0.10.0"
-    assert "cas_lib_version" not in inspect(sample).entries
+    assert "cas_lib_version" not in Stored(sample).public
     assert sys.path == path
 
 

@@ -1,7 +1,7 @@
 import json
 import os
 
-from tierlab.core.walk import walk
+from tierlab.tree.walk import walk
 
 
 def snapshot(folder, extras=False):

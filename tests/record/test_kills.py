@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from tests.record.support import names, snapshot
-from tierlab.core import trash
+from tierlab.editing import trash
 from tierlab.loader import load_project
 from tierlab.storage import authors, moves
 from tierlab.storage.extras import Extras

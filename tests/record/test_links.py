@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.record.support import names, snapshot, write_notebook
-from tierlab.core import mentions, trash
+from tierlab.editing import mentions, trash
 from tierlab.errors import TierlabError, TierNotFoundError
 
 

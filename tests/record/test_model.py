@@ -12,9 +12,9 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from tests.record.support import sources
 from tierlab import DEFAULT_TIERS, Project
-from tierlab.core import restore, trash
-from tierlab.core.walk import walk
+from tierlab.editing import restore, trash
 from tierlab.errors import TierExistsError, TierNotFoundError
+from tierlab.tree.walk import walk
 
 # Few, so that names are often taken, and used again.
 IDS = [["1", "2"], ["1", "10"], ["a", "b"], ["XRD", "SEM"]]

@@ -6,7 +6,7 @@ import pytest
 
 import tierlab
 from tests.record.support import names, outputs, snapshot, sources, write_notebook
-from tierlab.core import mentions
+from tierlab.editing import mentions
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
 from tierlab.loader import load_project
 from tierlab.storage import moves

@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from tests.record.support import names, outputs, snapshot, sources
-from tierlab.core import restore, trash
+from tierlab.editing import restore, trash
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
 from tierlab.storage import files, moves
 

@@ -9,8 +9,8 @@ from datetime import datetime, timedelta
 import pytest
 
 from tests import lab_project
-from tierlab.core.walk import walk
 from tierlab.loader import load_project
+from tierlab.tree.walk import walk
 
 WORDS = ["oxide", "Oxidé", "ox", "film", "thin", "плёнка", "Rerun"]
 SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}

@@ -15,11 +15,11 @@ from pydantic import BaseModel
 import tierlab
 from tests.lab_project import write_tier
 from tierlab.cache import JsonCacher, Record, stage
-from tierlab.core.walk import walk
 from tierlab.errors import TierNotFoundError
 from tierlab.loader import load_project
 from tierlab.meta import MetaAttr
-from tierlab.search import disk, table
+from tierlab.search import table
+from tierlab.tree.walk import walk
 
 HOT = "temperature > 150"
 
@@ -92,7 +92,7 @@ def test_writes_of_equal_size_within_one_tick_are_seen(project, found, monkeypat
     def stat(*arguments, **options):
         return os.stat_result(real_stat(*arguments, **options), {"st_mtime_ns": frozen, "st_ctime_ns": frozen})
 
-    monkeypatch.setattr(disk.os, "stat", stat)
+    monkeypatch.setattr(os, "stat", stat)
     for temperature in range(101, 106):
         project["WP1.1a"].meta_file.write_text(json.dumps({"temperature": temperature}))
         assert found(f"temperature = {temperature}") == "WP1.1a"

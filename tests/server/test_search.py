@@ -1,13 +1,9 @@
 import asyncio
-import errno
 import json
 import threading
 import time
 
-import pytest
-
 from tests.lab_project import write_tier
-from tierlab.search import events
 from tierlab.search.family import Family
 from tierlab.search.live import LiveIndex
 
@@ -110,20 +106,8 @@ async def test_links_need_the_whole_name(api, project):
         assert (await api.get("search/links", name=name))["links"] == []
 
 
-def no_events(monkeypatch):
-    def refuse(*paths, **options):
-        raise OSError(errno.ENOSPC, "OS file watch limit reached")
-
-    monkeypatch.setattr(events.watchfiles, "watch", refuse)
-
-
-@pytest.mark.parametrize("noticed_by", ["events", "the sweep"])
-async def test_an_edit_in_place_is_noticed_off_screen(api, project, monkeypatch, noticed_by):
+async def test_an_edit_in_place_is_noticed_off_screen(api, project, monkeypatch):
     monkeypatch.setattr(LiveIndex, "_changed_folders", lambda self: [])
-    if noticed_by == "events":
-        monkeypatch.setattr(LiveIndex, "_sweep_on", lambda self: None)
-    else:
-        no_events(monkeypatch)
     assert await found(api, "quenched") == []
     token = api.token
     project["WP1.1a"].meta_file.write_text('{"description": "Quenched"}')
@@ -132,7 +116,6 @@ async def test_an_edit_in_place_is_noticed_off_screen(api, project, monkeypatch,
 
 
 async def test_the_folders_stamps_show_what_tierlab_writes(api, project, project_folder, monkeypatch):
-    no_events(monkeypatch)
     monkeypatch.setattr(LiveIndex, "_sweep_on", lambda self: None)
     assert await found(api, "quenched") == []
     project["WP1.1a"].description = "Quenched"

@@ -8,13 +8,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tierlab.core.walk import walk
 from tierlab.errors import LimitError, TierlabError
 from tierlab.meta import MetaAttr
 from tierlab.sheets import SheetError, exporting
 from tierlab.sheets.options import Options
 from tierlab.sheets.planning import Plan, read_grid
+from tierlab.sheets.table import table_of
 from tierlab.sheets.values import same_value
+from tierlab.tree.walk import walk
 
 FORMATS = ["csv", "tsv", "xlsx"]
 TRICKY = {
@@ -78,7 +79,7 @@ def test_a_round_trip_changes_nothing(filled, snapshot, tmp_path, suffix):
 @pytest.mark.parametrize("suffix", FORMATS)
 def test_new_tiers_get_the_very_same_values(filled, empty, fields, suffix):
     filled["a"].meta_file.write_text(json.dumps(TRICKY | {"coats": 1}))
-    table = under(exporting.table_of([filled["a"]], filled.child_cls), "WP1.1", "WP1.2")
+    table = under(table_of([filled["a"]], filled.child_cls), "WP1.1", "WP1.2")
     empty.import_sheet(io.BytesIO(exporting.to_bytes(table, suffix, "")))
     assert json.dumps(fields(empty)["a"], sort_keys=True) == json.dumps(fields(filled)["a"], sort_keys=True)
 
@@ -116,7 +117,7 @@ def test_keys_and_units_may_have_brackets(filled, empty, fields, suffix):
         setattr(filled.child_cls, f"field{number}", MetaAttr(float, float, name=key, unit=unit))
     stored = {key: number + 0.5 for number, key in enumerate([*units, "depth (nm)"])}
     filled["a"].meta.update(stored)
-    table = exporting.table_of([filled["a"]], filled.child_cls, list(stored))
+    table = table_of([filled["a"]], filled.child_cls, list(stored))
     headings = ["mass (mg)", "V(oc) (V)", "k (W/(m K))", "c [Pb] ([M])", "depth [nm]", "depth (nm)"]
     assert [series.heading for series in table.series] == headings
     assert filled.import_sheet(io.BytesIO(exporting.to_bytes(table, suffix, ""))).unchanged == ["WP1.1a"]
@@ -161,7 +162,7 @@ def test_what_a_spreadsheet_rounds_is_not_written_back(filled):
 
 def test_a_table_of_several_levels_and_inner_keys_comes_back(project, filled):
     filled["a"].meta["air"] = {"mean": 40, "max": 55}
-    table = exporting.table_of(list(walk(project["WP1"]))[1:], filled.child_cls, ["description", "coats", "air.mean"])
+    table = table_of(list(walk(project["WP1"]))[1:], filled.child_cls, ["description", "coats", "air.mean"])
     content = exporting.to_bytes(table, "csv", "")
     assert len(project["WP1"].import_sheet(io.BytesIO(content)).unchanged) == 7
     edited = content.replace(b",40", b",41").replace(b"Ageing", b"Storage")

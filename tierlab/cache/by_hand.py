@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from tierlab.cache import result
-from tierlab.cache.cacheable import Cacheable
-from tierlab.cache.files import SIDECAR, read_sidecar
-from tierlab.cache.provenance import UNFINISHED, Code, Provenance, Signature, provenance_in, why_stale
-from tierlab.cache.reads import Reads
 from tierlab.cache.record import Record
-from tierlab.cache.watching import Unwatched
+from tierlab.cache.staleness import UNFINISHED, Signature, why_stale
+from tierlab.tracing.files import SIDECAR, read_sidecar
+from tierlab.tracing.provenance import Code, Provenance, provenance_in
+from tierlab.tracing.reads import Reads
+from tierlab.tracing.watching import Unwatched
 
 
 def _signature(record: Record, stage: str | None) -> Signature:
@@ -20,7 +21,7 @@ def _signature(record: Record, stage: str | None) -> Signature:
     return Signature(record._places, record.manager.experiment_name, record._key().params)
 
 
-def is_current(cacher: Cacheable, record: Record) -> bool:
+def is_current(cacher: Any, record: Record) -> bool:
     if record._overwrites(cacher._stage_name(record)):
         return False
     with Unwatched():
@@ -34,7 +35,7 @@ def is_current(cacher: Cacheable, record: Record) -> bool:
 
 
 @contextmanager
-def saving(cacher: Cacheable, record: Record) -> Iterator[None]:
+def saving(cacher: Any, record: Record) -> Iterator[None]:
     stage = cacher._stage_name(record)
     with Unwatched():
         signature = _signature(record, stage)

@@ -17,7 +17,7 @@ from inspect import CO_VARARGS, CO_VARKEYWORDS
 from types import CodeType
 from typing import Any, NamedTuple
 
-from tierlab.cache.digests import digest_of
+from tierlab.tracing.digests import digest_of
 
 _NO_EFFECT = frozenset({"NOP", "EXTENDED_ARG", "RESUME", "PUSH_NULL", "NOT_TAKEN"})
 # What Python notes in the body of a class.

@@ -7,10 +7,11 @@ import reprlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from tierlab.cache import provenance
-from tierlab.cache.files import SIDECAR, make_folder, read_sidecar, write_text
+from tierlab.cache.by_hand import is_current, saving
 from tierlab.cache.manager import timestamp
 from tierlab.cache.record import Record, fields_of
+from tierlab.tracing import provenance
+from tierlab.tracing.files import SIDECAR, make_folder, read_sidecar, write_text
 
 
 class Cacheable:
@@ -95,8 +96,6 @@ class Cacheable:
             return self._looked_up[0]
         if self.record is None:
             return True
-        from tierlab.cache.by_hand import is_current
-
         return is_current(self, self.record)
 
     def set_record(self, record: Record) -> None:
@@ -247,8 +246,6 @@ def _accounted_for(save: Callable[..., Any]) -> Callable[..., Any]:
             if self.record is None:
                 make_folder(os.path.dirname(self.path_override or ""))
                 return save(self, *args, **kwargs)
-            from tierlab.cache.by_hand import saving
-
             with saving(self, self.record):
                 return save(self, *args, **kwargs)
         finally:

@@ -8,17 +8,19 @@ from contextlib import suppress
 from contextvars import ContextVar
 from typing import Any
 
-from tierlab.cache import provenance, result
+from tierlab.cache import result
+from tierlab.cache import staleness as provenance
 from tierlab.cache.cacheable import Cacheable, described
 from tierlab.cache.call import Call
 from tierlab.cache.claims import Claims
 from tierlab.cache.computation import Computation
-from tierlab.cache.digests import stamp_of
-from tierlab.cache.files import SIDECAR, read_sidecar
 from tierlab.cache.locks import computing
-from tierlab.cache.provenance import UNFINISHED, UNKNOWN, Provenance, provenance_in
 from tierlab.cache.record import fields_of
+from tierlab.cache.staleness import UNFINISHED, UNKNOWN
 from tierlab.cache.state import Lazy
+from tierlab.storage.stamps import stamp_of
+from tierlab.tracing.files import SIDECAR, read_sidecar
+from tierlab.tracing.provenance import Provenance, provenance_in
 
 log = logging.getLogger("tierlab.cache")
 # While set, a stage that would have to run raises `WouldRun` instead.

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from tierlab.cache.cacheable import Cacheable
-from tierlab.cache.files import read_json, replacing, write_text
-from tierlab.cache.places import Places, below
 from tierlab.cache.values import loaded_class
+from tierlab.tracing.files import read_json, replacing, write_text
+from tierlab.tracing.places import Places, below
 
 PathOverride = str | os.PathLike[str] | None
 

@@ -8,14 +8,16 @@ from typing import Any
 
 from tierlab.cache.cacheable import Cacheable
 from tierlab.cache.claims import Claims
-from tierlab.cache.digests import content_digest
 from tierlab.cache.fingerprint import Fingerprint
-from tierlab.cache.origins import is_user_class
-from tierlab.cache.provenance import Provenance, Signature, code_record
-from tierlab.cache.reads import Reads
-from tierlab.cache.record import OUTPUT, STAGES, Key, Record
+from tierlab.cache.record import OUTPUT, STAGES, Record
+from tierlab.cache.running import Key
+from tierlab.cache.staleness import Signature, code_record
 from tierlab.cache.state import ALL_NAMES, Lazy, paths_in, resolved
-from tierlab.cache.watching import Watcher
+from tierlab.tracing.digests import content_digest
+from tierlab.tracing.origins import is_user_class
+from tierlab.tracing.provenance import Provenance
+from tierlab.tracing.reads import Reads
+from tierlab.tracing.watching import Watcher
 
 # On a worker: the code of each stage as its sender sees it, which is the code that results are filed under.
 sent_code: ContextVar[Mapping[Callable[..., Any], dict[str, str]] | None] = ContextVar("sent_code", default=None)

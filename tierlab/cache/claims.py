@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from tierlab.cache.cacheable import Cacheable
 from tierlab.cache.errors import OutputSignatureError
-from tierlab.cache.files import SIDECAR
-from tierlab.cache.origins import is_user_class
+from tierlab.tracing.files import SIDECAR
+from tierlab.tracing.origins import is_user_class
 
 
 class Claims:

@@ -11,12 +11,12 @@ from tierlab.cache import result
 from tierlab.cache.cacheable import Cacheable
 from tierlab.cache.call import Call
 from tierlab.cache.claims import Claims
-from tierlab.cache.digests import digest_of, file_change
-from tierlab.cache.files import SIDECAR, read_sidecar
-from tierlab.cache.places import below
-from tierlab.cache.provenance import Provenance, provenance_in
-from tierlab.cache.reads import Reads
-from tierlab.cache.watching import Unwatched, watched_by
+from tierlab.tracing.digests import digest_of, file_change
+from tierlab.tracing.files import SIDECAR, read_sidecar
+from tierlab.tracing.places import below
+from tierlab.tracing.provenance import Provenance, provenance_in
+from tierlab.tracing.reads import Reads
+from tierlab.tracing.watching import Unwatched, watched_by
 
 
 class Computation:

@@ -8,10 +8,12 @@ from types import FunctionType, ModuleType, SimpleNamespace
 from typing import Any
 
 from tierlab.cache.bytecode import summarise
-from tierlab.cache.digests import digest_of
-from tierlab.cache.origins import is_user_class, is_user_function, is_user_module, user_module
-from tierlab.cache.places import Places
-from tierlab.cache.values import ValueHasher, container_settings, loaded_class, own_attributes
+from tierlab.cache.values import ValueHasher, container_settings, own_attributes
+from tierlab.core import TierABC
+from tierlab.meta import MetaAttr
+from tierlab.tracing.digests import digest_of
+from tierlab.tracing.origins import is_user_class, is_user_function, is_user_module, user_module
+from tierlab.tracing.places import Places
 
 # Parts a name from one of its keys or attributes in a label.
 MEMBER = "›"
@@ -121,7 +123,7 @@ class Fingerprint(ValueHasher):
                 self._namespaces.setdefault(id(value), value)
             return value.__name__
         if isinstance(value, type):
-            if issubclass(value, loaded_class("tierlab.core", "TierABC")):
+            if issubclass(value, TierABC):
                 self.add_by_mention([value])
                 return value.__qualname__
             if not is_user_class(value):
@@ -181,7 +183,6 @@ class Fingerprint(ValueHasher):
                 if not name.startswith("__"):
                     self._take(members, name, namespace.__name__)
             return
-        field = loaded_class("tierlab.meta", "MetaAttr")
         for name in sorted(self._mentioned.intersection(members)):
             value = members[name]
             if name in members.get("__dataclass_fields__", ()):
@@ -193,7 +194,7 @@ class Fingerprint(ValueHasher):
             if isinstance(function, FunctionType):
                 mine = is_user_function(function)
             else:
-                mine = isinstance(value, field) or is_user_class(namespace)
+                mine = isinstance(value, MetaAttr) or is_user_class(namespace)
             if mine:
                 self._add_member(namespace.__name__, name, value, namespace.__module__)
 

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from tierlab.cache.digests import digest_of
-from tierlab.cache.files import make_folder
-from tierlab.cache.places import Places
 from tierlab.errors import LockTimeoutError
 from tierlab.storage.locks import ABANDONED_AFTER, holding
+from tierlab.tracing.digests import digest_of
+from tierlab.tracing.files import make_folder
+from tierlab.tracing.places import Places
 
 log = logging.getLogger("tierlab.cache")
 

@@ -10,7 +10,7 @@ from tierlab.cache import frames
 from tierlab.cache.cacheable import Cacheable
 from tierlab.cache.cachers import PathOverride
 from tierlab.cache.errors import LossyFormatWarning
-from tierlab.cache.files import replacing
+from tierlab.tracing.files import replacing
 
 log = logging.getLogger("tierlab.cache")
 Arguments = dict[str, Any]

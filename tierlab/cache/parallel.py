@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from tierlab.cache.cached_call import WouldRun, hits_only
 from tierlab.cache.fingerprint import MEMBER
-from tierlab.cache.provenance import listed
 from tierlab.cache.record import Record
+from tierlab.cache.staleness import listed
 from tierlab.cache.state import Lazy
 
 if TYPE_CHECKING:

@@ -4,21 +4,18 @@ import dataclasses
 import os
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
 from tierlab import env
-from tierlab.cache import watching
-from tierlab.cache.digests import digest_of
-from tierlab.cache.files import make_folder
 from tierlab.cache.fingerprint import Fingerprint
 from tierlab.cache.manager import manager_for, script_name
-from tierlab.cache.places import Places
-from tierlab.cache.reads import Reads
+from tierlab.cache.running import Key, Running
 from tierlab.cache.state import ALL_NAMES, State
-
-if TYPE_CHECKING:
-    from tierlab.cache.cacheable import Cacheable
-    from tierlab.cache.call import Call
+from tierlab.tracing import watching
+from tierlab.tracing.digests import digest_of
+from tierlab.tracing.files import make_folder
+from tierlab.tracing.places import Places
+from tierlab.tracing.reads import Reads
 
 AnyPath = TypeVar("AnyPath", bound=str | os.PathLike[str])
 T = TypeVar("T")
@@ -26,12 +23,6 @@ _NOT_IN_KEY = ("name", "overwrite")
 _OWN = frozenset({"params", "manager", "state", "stage_cachers", "_tier", "_call", "_declared", "_number"})
 _OWN |= {"_output", "_stages", "_error"}
 OUTPUT, STAGES, ERROR = "record.output", "record.stages", "record.error"
-
-
-class Key(NamedTuple):
-    hash: str
-    # A digest of each parameter.
-    params: dict[str, str]
 
 
 def fields_of(params: Any) -> Mapping[str, Any]:
@@ -93,9 +84,9 @@ class Record:
         self.state = State()
         self._stages: list[str] = []
         self._output: Any = None
-        self.stage_cachers: list[Cacheable] | None = None
+        self.stage_cachers: list[Any] | None = None
         self._error: BaseException | None = None
-        self._call: Call | None = None
+        self._call: Running | None = None
         self._declared: list[str] = []
         self._number = self.manager._run.records
         self.manager._run.records += 1

@@ -3,14 +3,15 @@
 import os
 import time
 from collections.abc import Iterable, Mapping
+from typing import Any
 
-from tierlab.cache.cacheable import Cacheable
-from tierlab.cache.digests import digest_of, file_state
-from tierlab.cache.files import SIDECAR, files_in
-from tierlab.cache.provenance import VERSION, Provenance, Signature
+from tierlab.cache.staleness import VERSION, Signature
+from tierlab.tracing.digests import digest_of, file_state
+from tierlab.tracing.files import SIDECAR, files_in
+from tierlab.tracing.provenance import Provenance
 
 
-def own_paths(cacher: Cacheable) -> list[str]:
+def own_paths(cacher: Any) -> list[str]:
     """The files and folders that a cacher has been given, but for its sidecar."""
     main, sidecar = cacher.get_path(), cacher.get_path(SIDECAR)
     return [os.path.abspath(path) for path in dict.fromkeys([main, *cacher.cache_paths]) if path != sidecar]

@@ -4,7 +4,7 @@ import functools
 import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Concatenate
+from typing import Any, Concatenate, cast
 
 from tierlab.cache.cacheable import Cacheable
 from tierlab.cache.cached_call import CachedCall, WouldRun, hits_only
@@ -12,7 +12,7 @@ from tierlab.cache.call import Call
 from tierlab.cache.errors import CachersMismatchError, EmptyCachersError, InputSignatureError, OutputSignatureError
 from tierlab.cache.record import Record
 from tierlab.cache.state import Lazy
-from tierlab.cache.watching import Unwatched
+from tierlab.tracing.watching import Unwatched
 
 StageFunction = Callable[Concatenate[Record, ...], Record]
 
@@ -65,7 +65,8 @@ class Stage:
         if not isinstance(record, Record):
             raise TypeError(f"The stage {self.name} runs on a record, as in {self.name}(Record()), not on {record!r}.")
         self._check_cachers()
-        caller, caller_cachers, on_read = record._call, record.stage_cachers, record.state.on_read
+        caller = cast(Call | None, record._call)
+        caller_cachers, on_read = record.stage_cachers, record.state.on_read
         try:
             with Unwatched() as outer:
                 call = Call(self.function, self.cachers or (), record, outer)

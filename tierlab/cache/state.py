@@ -2,14 +2,11 @@
 
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from tierlab.cache.files import SIDECAR, read_sidecar
-from tierlab.cache.provenance import provenance_in
-from tierlab.cache.watching import Unwatched
-
-if TYPE_CHECKING:
-    from tierlab.cache.cacheable import Cacheable
+from tierlab.tracing.files import SIDECAR, read_sidecar
+from tierlab.tracing.provenance import provenance_in
+from tierlab.tracing.watching import Unwatched
 
 # Stands among the names that a stage read for the list of names itself.
 ALL_NAMES = "record.state"
@@ -24,7 +21,7 @@ class Lazy:
     def __init__(self, name: str, resolve: bool = True) -> None:
         self.name = name
         self.resolve = resolve
-        self.cacher: Cacheable | None = None
+        self.cacher: Any = None
         self._digest: str | None = None
 
     def __repr__(self) -> str:

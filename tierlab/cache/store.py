@@ -11,8 +11,8 @@ from collections.abc import Iterable
 from importlib import metadata
 from typing import Any
 
-from tierlab.cache.files import files_in, make_folder, replacing, write_text
-from tierlab.cache.places import below
+from tierlab.tracing.files import files_in, make_folder, replacing, write_text
+from tierlab.tracing.places import below
 
 
 class FullStore:

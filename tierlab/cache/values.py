@@ -16,8 +16,10 @@ from pathlib import PurePath
 from types import FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
-from tierlab.cache.origins import is_user_class
-from tierlab.cache.places import Places
+from tierlab.core import Project, TierABC
+from tierlab.meta import Meta, MetaAttr
+from tierlab.tracing.origins import is_user_class
+from tierlab.tracing.places import Places
 
 _NUMBERS = frozenset({int, float, bool, complex, type(None)})
 # These hold nothing that a result depends on.
@@ -184,13 +186,13 @@ def _numpy_stand_in(value: Any) -> object:
 
 def _tierlab_stand_in(value: Any) -> object:
     """Tiers and their meta are known by name. The fields that a stage reads are followed one by one."""
-    if isinstance(value, loaded_class("tierlab.core", "TierABC")):
+    if isinstance(value, TierABC):
         return "tier", value.name
-    if isinstance(value, loaded_class("tierlab.core", "Project")):
+    if isinstance(value, Project):
         return "project"
-    if isinstance(value, loaded_class("tierlab.meta", "Meta")):
+    if isinstance(value, Meta):
         return "meta", value.file
-    if isinstance(value, loaded_class("tierlab.meta", "MetaAttr")):
+    if isinstance(value, MetaAttr):
         return "field", value.name, value.default, value.post_get, value.pre_set
     return None
 

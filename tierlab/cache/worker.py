@@ -24,11 +24,11 @@ from tierlab.cache.call import code_of, sent_code
 from tierlab.cache.errors import WorkerError
 from tierlab.cache.fingerprint import Fingerprint
 from tierlab.cache.manager import Manager
-from tierlab.cache.origins import is_library_file, is_user_module
-from tierlab.cache.provenance import known_tallies
 from tierlab.cache.record import Record
+from tierlab.cache.staleness import known_tallies
 from tierlab.cache.state import Lazy, State
-from tierlab.cache.watching import Unwatched
+from tierlab.tracing.origins import is_library_file, is_user_module
+from tierlab.tracing.watching import Unwatched
 
 Stages = Sequence[Callable[..., Any]]
 _preparing = threading.RLock()

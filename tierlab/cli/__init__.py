@@ -8,8 +8,10 @@ from typing import Any
 
 import click
 
+from tierlab import loader
 from tierlab.core.project import Project
 from tierlab.errors import ProjectLoadError, TierlabError
+from tierlab.tree import projectfile
 
 # Each is the `command` of a module in this package, imported only when it is used.
 _COMMANDS = {
@@ -51,9 +53,7 @@ def main() -> None:
 
 def project_at(folder: Path | None = None) -> Project:
     """The project at or above the folder, which is the working folder unless given."""
-    from tierlab import loader
-
     folder = folder or Path.cwd()
     if not folder.is_dir():
         raise ProjectLoadError(f"{folder} is not a folder.")
-    return loader.load_project(loader.find_project_file(folder) or folder)
+    return loader.load_project(projectfile.find_project_file(folder) or folder)

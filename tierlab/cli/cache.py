@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from tierlab.cache import inventory
-from tierlab.cache.inventory import CachedResult
-from tierlab.loader import find_project_file
+from tierlab.tracing.results import CachedResult
+from tierlab.tree.projectfile import find_project_file
 
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 7 * 86400, "y": 365 * 86400}
 _BYTES = {"B": 1, "kB": 10**3, "MB": 10**6, "GB": 10**9, "TB": 10**12}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from tierlab.checkup import check
+from tierlab.admin.checkup import check
 from tierlab.cli import project_at
 from tierlab.storage.journal import portable
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from tierlab.cli import project_at
-from tierlab.export import export
+from tierlab.core.exporting import export
 
 
 @click.command()

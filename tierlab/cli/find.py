@@ -5,9 +5,9 @@ import json
 import click
 
 from tierlab.cli import project_at
-from tierlab.core.inspection import first_line
 from tierlab.search import query as language
 from tierlab.search.results import cell_text
+from tierlab.tree.inspection import first_line
 
 
 @click.command(context_settings={"ignore_unknown_options": True})

@@ -10,10 +10,11 @@ import click
 
 from tierlab.cli import project_at
 from tierlab.core.tier import TierABC
+from tierlab.editing.changes import Progress
 from tierlab.sheets import importing, undo
 from tierlab.sheets.errors import Problem, SheetError, column_letters
 from tierlab.sheets.options import ColumnType, DateOrder, DecimalMark, Options
-from tierlab.sheets.planning import Plan, Progress, read_grid
+from tierlab.sheets.planning import Plan, read_grid
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
@@ -103,7 +104,7 @@ def _run(into: TierABC, name: str, data: bytes, options: Options, dry_run: bool)
                 with into.project.extras.lock():
                     plan = Plan(into, sheet, options, progress)
                     if not plan.problems:
-                        importing.carry_out(plan, name, progress)
+                        importing.changes_for(plan, name).commit(progress=progress)
         question = next((problem for problem in plan.problems if problem.choices), None)
         if question is None or not (sys.stdin and sys.stdin.isatty()):
             break

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from tierlab.starter import create_project
+from tierlab.admin.starter import create_project
 
 
 @click.command()

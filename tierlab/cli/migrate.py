@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from tierlab import migration
+from tierlab.admin import migration
 from tierlab.storage.extras import PROJECT_FILE
 
 

@@ -1,62 +1,66 @@
 """The default hierarchy: Home, work package, experiment, sample, data set."""
 
 import os
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Self
 
-from tierlab.core import filenames, listing
 from tierlab.core.bases import FolderTierBase, HomeTierBase, NotebookTierBase
-from tierlab.core.tier import TierABC
-from tierlab.core.tiermeta import editing
-from tierlab.errors import InvalidNameError, TierExistsError
+from tierlab.core.tier import Tier, TierABC
 from tierlab.storage import files
-
-
-def _techniques(folder: Path) -> list[str]:
-    return sorted(name for name in files.list_folders(folder) if name[0] not in "._")
+from tierlab.tree import listing
+from tierlab.tree.overrides import stock
 
 
 class Home(HomeTierBase):
+    """The root of the default hierarchy. Its folder is `WorkPackages`."""
+
     pretty_type = "Home"
 
 
 class WorkPackage(NotebookTierBase):
+    """A line of work, with a name such as `WP1`."""
+
     pretty_type = "WorkPackage"
     short_type = "wp"
     name_part_template = "WP{}"
 
     @property
-    def exps(self) -> list[Any]:
+    def exps(self) -> list[Tier]:
+        """Its experiments, in order."""
         return list(self)
 
 
 class Experiment(NotebookTierBase):
+    """A series of samples, with a name such as `WP1.2`."""
+
     pretty_type = "Experiment"
     short_type = "exp"
     name_part_template = ".{}"
 
     @property
-    def smpls(self) -> list[Any]:
+    def smpls(self) -> list[Tier]:
+        """Its samples, in order."""
         return list(self)
 
     @property
     def techniques(self) -> list[str]:
-        """The sub-folders that hold its samples' data sets."""
-        return _techniques(self.folder)
+        """The names of the sub-folders that hold its samples' data sets."""
+        return listing.techniques_in(self.folder)
 
     def setup_technique(self, name: str) -> None:
-        if fault := "is empty" if not name else filenames.id_fault(name) or DataSet.id_fault(name):
-            raise InvalidNameError(f"The technique {name!r} {fault}. Choose another name.")
-        with editing(self), files.explaining_read_only(self.folder):
-            if filenames.folded(name) in map(filenames.folded, files.list_names(self.folder)):
-                raise TierExistsError(f"{self.name} already has {name!r} in its folder. Choose another name.")
-            (self.folder / name).mkdir(parents=True)
+        """Make the folder for the data sets of a technique, such as `"XRD"`.
+
+        Raises `TierExistsError` if it is there already, and `InvalidNameError` if a folder cannot have that name.
+        """
+        from tierlab.editing import create
+
+        create.add_technique(self, name)
 
 
+@stock("sample")
 class Sample(NotebookTierBase):
-    """It has no folder of its own, and uses its experiment's."""
+    """One thing that was made or measured, with a name such as `WP1.2c`."""
 
     pretty_type = "Sample"  # No short_type: a subclass that Cassini knows as "Film" keeps its meta in .flms.
     name_part_template = "{}"
@@ -64,39 +68,40 @@ class Sample(NotebookTierBase):
 
     @property
     def folder(self) -> Path:
+        """Its experiment's folder: a sample has none of its own."""
         return files.joined(self.parent.folder)
 
     @property
-    def datasets(self) -> list[Any]:
+    def datasets(self) -> list[Tier]:
+        """Its data sets, in order."""
         return list(self)
 
 
+@stock("data set")
 class DataSet(FolderTierBase):
-    """One sample's files from one technique, in `<experiment folder>/<technique>/<sample id>`."""
+    """One sample's files from one technique, with a name such as `WP1.2c-XRD`.
+
+    It can be used as a path, and iterating over it gives its files as `os.scandir` does.
+    """
 
     pretty_type = "DataSet"
     short_type = "dset"
     name_part_template = "-{}"
     id_regex = r"(.+)"
 
+    _holds_data = True
+
     @property
     def folder(self) -> Path:
+        """The path `<experiment folder>/<technique>/<sample id>`."""
         return Path(self.parent.folder, self.id, self.parent.id)
 
     @classmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:
-        return cls._among(parent, _techniques(parent.folder))
+        """The data sets of the sample `parent`, in order."""
+        return listing.data_sets(cls, parent, listing.techniques_in(parent.folder))
 
-    @classmethod
-    def _among(cls, parent: TierABC, techniques: list[str]) -> Iterator[Self]:
-        ids = (technique for technique in techniques if re.fullmatch(cls.id_regex, technique))
-        return (dataset for dataset in listing.children_with_ids(cls, parent, ids) if dataset.exists())
-
-    @staticmethod
-    def id_fault(identifier: str) -> str | None:
-        return "starts with a dot or an underscore, and such folders are not listed" if identifier[0] in "._" else None
-
-    def __iter__(self) -> Iterator[os.DirEntry[str]]:
+    def __iter__(self) -> Iterator[os.DirEntry[str]]:  # type: ignore[override]
         with os.scandir(self.folder) as entries:
             return iter(list(entries))
 

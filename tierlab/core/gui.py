@@ -1,14 +1,13 @@
 """`tier.gui`: outputs that JupyterLab turns into live forms, each with a plain twin for other viewers."""
 
 import os
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Protocol
 
-from tierlab.core.environment import env
-
-HEADER_MIME = "application/vnd.tierlab.header+json"
-EDITOR_MIME = "application/vnd.tierlab.metaeditor+json"
+from tierlab.tree.environment import env
+from tierlab.tree.notebooks import EDITOR_MIME, HEADER_MIME
 
 
 class TierGuiProtocol(Protocol):
@@ -69,3 +68,21 @@ def twins(name: str, fields: dict[str, Any]) -> dict[str, str]:
         "text/plain": "\n".join([name, *(f"  {key}: {value}" for key, value in fields.items())]),
         "text/html": f"<h3>{escape(name)}</h3>" + (f"<table>{rows}</table>" if rows else ""),
     }
+
+
+def href_to(path: Path) -> str:
+    from urllib.parse import quote
+
+    try:
+        return quote(Path(os.path.relpath(path)).as_posix())
+    except ValueError:  # On another Windows drive.
+        return path.as_uri()
+
+
+def open_folder(folder: Path) -> None:
+    if sys.platform == "win32":
+        os.startfile(folder)
+    else:
+        import subprocess
+
+        subprocess.Popen(["open" if sys.platform == "darwin" else "xdg-open", folder])

@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from tierlab.core import highlights
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.tier import TierABC
-from tierlab.core.tiermeta import require_present, schema_of
+from tierlab.editing import highlights
 from tierlab.errors import TierlabError
 from tierlab.meta.errors import MetaValidationError
 from tierlab.storage import changelog
+from tierlab.tree.presence import require_present
+from tierlab.tree.protocols import NotebookLike, TierLike, has_notebook
+from tierlab.tree.schemas import schema_of
 
 
 class Change:
@@ -19,7 +19,7 @@ class Change:
     `old` and `new` are None where there was no value, or where an old highlight is no longer kept.
     """
 
-    def __init__(self, tier: NotebookTierBase, line: changelog.Line) -> None:
+    def __init__(self, tier: NotebookLike, line: changelog.Line) -> None:
         self._tier, self._line = tier, line
         self.time, self.user, self.kind, self.key = line.time, line.user, line.kind, line.key
 
@@ -68,9 +68,9 @@ class Change:
         return f"<Change {self.time:%Y-%m-%d %H:%M:%S} {self.user} {self.key}: {what}>"
 
 
-def changes(tier: TierABC) -> Iterator[Change]:
+def changes(tier: TierLike) -> Iterator[Change]:
     """Newest first, and read only as far as they are asked for."""
-    if not isinstance(tier, NotebookTierBase):
+    if not has_notebook(tier):
         return iter(())
     require_present(tier)
     return (Change(tier, line) for line in changelog.read(tier.project.extras, tier.identifiers))

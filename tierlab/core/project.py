@@ -7,24 +7,29 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tierlab.core import names
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.environment import env
-from tierlab.core.tier import TierABC
-from tierlab.core.walk import walk
-from tierlab.errors import HierarchyError, InvalidNameError
-from tierlab.storage import files, moves
+from tierlab.core.tier import Tier, TierABC
+from tierlab.storage import moves
 from tierlab.storage.extras import Extras
+from tierlab.tree import addressing, names, projectfile, walk
+from tierlab.tree.environment import env
 
 if TYPE_CHECKING:
-    from tierlab.sharing.usage import Usage
+    from tierlab.search.results import Found
 
 
 class Project:
-    """`project_folder` may be a file in the folder, such as `__file__`."""
+    """A tree of tiers in one folder. `project[name]` gives a tier, whether it exists yet or not.
 
-    # While a notebook is being shared, this is told which tiers, fields and files it uses.
-    _usage: "Usage | None" = None
+    `hierarchy` lists the tier classes from the root down. `project_folder` may be a file in the folder, such as
+    `__file__`. Raises `HierarchyError` if the classes' names could not be read back, and `FormatVersionError` if a
+    newer tierlab wrote the project.
+
+    >>> sample = project["WP1.1a"]
+    >>> sample.parent.name, sample.identifiers
+    ('WP1.1', ('1', '1', 'a'))
+    """
+
+    _usage: Any = None
 
     def __init__(self, hierarchy: Sequence[type[TierABC]], project_folder: str | os.PathLike[str]) -> None:
         self.hierarchy = list(hierarchy)
@@ -37,7 +42,7 @@ class Project:
         self.extras.open()
         moves.latest(self.extras)  # It may be from a machine whose clock is ahead.
         # The file whose code made this project, if there is one. Other processes run it to get the same.
-        self.source_file = _calling_file()
+        self.source_file = projectfile.calling_file()
         self._custom_names: dict[str, tuple[str, ...]] = {}
         self._index: Any = None
 
@@ -49,10 +54,12 @@ class Project:
 
     @property
     def project_folder(self) -> Path:
+        """The folder that holds the whole project, as an absolute path."""
         return self._project_folder
 
     @property
     def template_folder(self) -> Path:
+        """The folder of the notebook templates. It can be set, to a path from the project's folder."""
         return self._template_folder
 
     @template_folder.setter
@@ -60,139 +67,111 @@ class Project:
         self._template_folder = self._project_folder / folder
 
     @property
-    def home(self) -> Any:
-        return self.hierarchy[0](project=self)
+    def home(self) -> Tier:
+        """The root tier."""
+        return self.hierarchy[0](project=self)  # type: ignore[return-value]
 
     def check_hierarchy(self) -> None:
-        """Refuse classes whose names could not be read back."""
-        if not self.hierarchy:
-            raise HierarchyError("The hierarchy is empty. Give a list of tier classes, such as DEFAULT_TIERS.")
-        for depth, level in enumerate(self.hierarchy):
-            if not (isinstance(level, type) and issubclass(level, TierABC)):
-                raise HierarchyError(f"{level!r} is no tier class. Derive it from NotebookTierBase or FolderTierBase.")
-            names.check_level(level, is_root=depth == 0)
-        names.check_levels_apart(self.hierarchy[1:])
+        """Raises `HierarchyError` for classes whose names could not be read back."""
+        names.check_hierarchy(self.hierarchy)
 
     def get_child_cls(self, tier_cls: type[TierABC]) -> type[TierABC] | None:
+        """The class of the level below this one, or None for the last. Raises `ValueError` if it is no level here."""
         return next(iter(self.hierarchy[self.hierarchy.index(tier_cls) + 1 :]), None)
 
     def get_parent_cls(self, tier_cls: type[TierABC]) -> type[TierABC] | None:
+        """The class of the level above this one, or None for the root. Raises `ValueError` if it is no level here."""
         depth = self.hierarchy.index(tier_cls)
         return self.hierarchy[depth - 1] if depth else None
 
     def parse_name(self, name: str) -> tuple[str, ...]:
-        """The identifiers in a name, or `()` if it is no name."""
+        """The identifiers in a name, or `()` if it is no name.
+
+        >>> project.parse_name("WP1.2c-XRD")
+        ('1', '2', 'c', 'XRD')
+        """
         return names.parse(self.hierarchy[1:], name)
 
-    def get_tier(self, identifiers: Sequence[str]) -> Any:
-        identifiers = tuple(identifiers)
-        if len(identifiers) >= len(self.hierarchy):
-            raise InvalidNameError(f"{identifiers} has more identifiers than the hierarchy has levels.")
-        name = ""
-        for depth, identifier in enumerate(identifiers, 1):
-            level = self.hierarchy[depth]
-            if not isinstance(identifier, str):
-                raise InvalidNameError(f"An identifier is text. Use {str(identifier)!r} in place of {identifier!r}.")
-            if _leaves_folder(identifier):
-                raise InvalidNameError(
-                    f"The identifier {identifier!r} reads as a path. Leave out slashes and lone dots."
-                )
-            name += level.name_part_template.format(identifier)
-            if self.parse_name(name) != identifiers[:depth]:
-                raise InvalidNameError(_misfit(level, identifier, name))
-        return self.hierarchy[len(identifiers)](*identifiers, project=self)
+    def get_tier(self, identifiers: Sequence[str]) -> Tier:
+        """The tier with these identifiers, whether it exists or not. Raises `InvalidNameError` if none could."""
+        return addressing.by_identifiers(self, identifiers)  # type: ignore[no-any-return]
 
-    def __getitem__(self, name: str) -> Any:
-        if not isinstance(name, str):
-            raise InvalidNameError(f"A tier's name is text, not {name!r}.")
-        if name == self.home.name:
-            return self.home
-        identifiers = self.parse_name(name)
-        tier = self.get_tier(identifiers) if identifiers else None
-        if tier is None or tier.name != name:
-            tier = self._with_custom_name(name) or tier
-        if tier is None:
-            raise InvalidNameError(f"{name!r} is not a tier's name in this project. Names look like {self._example()}.")
-        return tier
+    def __getitem__(self, name: str) -> Tier:
+        """The tier of this name, whether it exists or not. Raises `InvalidNameError` if that is no tier's name."""
+        return addressing.by_name(self, name, self._custom_names)  # type: ignore[no-any-return]
 
-    def _with_custom_name(self, name: str) -> Any:
-        """A name that the user's own code makes cannot be parsed, only looked for."""
-        if all(level.name is TierABC.name for level in self.hierarchy[1:]):
-            return None
-        if name not in self._custom_names:
-            self._custom_names = {tier.name: tier.identifiers for tier in walk(self.home)}
-        return self.get_tier(self._custom_names[name]) if name in self._custom_names else None
+    def env(self, name: str) -> Tier:
+        """Give the tier of this name, and make it the one that this notebook's highlights and cached results belong to.
 
-    def _example(self) -> str:
-        return repr(
-            "".join(level.name_part_template.format(next(names.successors(level, ()))) for level in self.hierarchy[1:4])
-        )
+        Raises `InvalidNameError` if that is no tier's name.
 
-    def env(self, name: str) -> Any:
-        """Get a tier, and make it the one that this notebook's highlights and cached results belong to."""
+        >>> smpl = project.env("WP1.1a")
+        >>> smpl.name
+        'WP1.1a'
+        """
         tier = self[name]
         env.project, env.o = self, tier
         if (ipython := sys.modules.get("IPython")) and (shell := ipython.get_ipython()):
             shell.extension_manager.load_extension("tierlab.kernel")
         return tier
 
-    def find(self, query: str) -> Any:
-        """The tiers that match a query such as `'temperature > 300 solvent = DMF'`, as the files are now."""
+    def find(self, query: str) -> "Found[Tier]":
+        """The tiers that match a query, as the files are now: a sequence that has `to_dataframe()`.
+
+        Raises `QueryError`, which points at the place, if the query cannot be understood.
+
+        >>> [sample.name for sample in project.find("in:WP1.1 temperature < 350")]
+        ['WP1.1a']
+        """
         return self.home.find(query)
 
-    def restore(self, name: str) -> Any:
-        """Bring back the tier of this name that was trashed last, and give it."""
-        from tierlab.core import restore
+    def restore(self, name: str) -> Tier:
+        """Bring back the tier of this name that was trashed last, and give it.
 
-        return restore.restore_named(self, name)
+        Raises `TierNotFoundError` if the trash does not hold it, and `TierExistsError` if another tier has its name.
+        """
+        from tierlab.editing import restore
 
-    def setup_files(self) -> Any:
+        return restore.restore_named(self, name)  # type: ignore[no-any-return]
+
+    def setup_files(self) -> Tier:
         """Make the root's files and the default templates, if the root is not there yet. Gives the root."""
-        from tierlab.core import templates
+        from tierlab.editing import templates
 
         self.check_hierarchy()
         for hook in self.__before_setup_files__:
             hook(self)
         home = self.home
-        if home.exists():
-            return home
-        self._project_folder.mkdir(parents=True, exist_ok=True)
-        for level in self.hierarchy:
-            if issubclass(level, NotebookTierBase):
-                file = self.template_folder / level.default_template
-                if not file.exists():
-                    file.parent.mkdir(parents=True, exist_ok=True)
-                    files.write_atomic(file, templates.built_in(level.short_type).encode())
-        home.setup_files()
-        for hook in self.__after_setup_files__:
-            hook(self)
+        if not home.exists():
+            self._project_folder.mkdir(parents=True, exist_ok=True)
+            templates.write_defaults(self)
+            home.setup_files()
+            for hook in self.__after_setup_files__:
+                hook(self)
         return home
 
     def launch(self, app: Any = None, patch_pythonpath: bool = True) -> Any:
-        """Set the project up and open it in JupyterLab. Returns when that is shut down."""
+        """Set the project up and open it in JupyterLab. Gives the application when that is shut down.
+
+        `app` is a Jupyter application to run in place of a new `LabApp`. With `patch_pythonpath`, kernels can import
+        the project's file from any folder.
+        """
         return importlib.import_module("tierlab.server.launch").launch(self, app, patch_pythonpath)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return importlib.import_module("tierlab.loader").reduce_project(self)  # type: ignore[no-any-return]
+        """It is pickled as the way to get it, so that another process has the user's classes as they set them up."""
+        source = projectfile.source_of(self)
+        return _unpickled, (self.project_folder, source, None if source else self.hierarchy)
 
     def __repr__(self) -> str:
         return f"<Project at {str(self._project_folder)!r}>"
 
-
-def _leaves_folder(identifier: str) -> bool:
-    return identifier in (".", "..") or any(c in identifier for c in ("/\\:\0" if os.name == "nt" else "/\0"))
-
-
-def _misfit(level: type[TierABC], identifier: str, name: str) -> str:
-    rules = {r"(\d+)": "use digits only", r"([^0-9^-][^-]*)": "start with a letter, and leave out hyphens"}
-    rule = rules.get(level.id_regex, f"it must match {level.id_regex}")
-    return f"{identifier!r} cannot identify this {level.pretty_type}, as the name {name!r} would not read back: {rule}."
+    def _ipython_key_completions_(self) -> list[str]:
+        return walk.names_under(self.home)
 
 
-def _calling_file() -> Path | None:
-    """The innermost module that is being run."""
-    frame: Any = sys._getframe()
-    while frame and frame.f_code.co_name != "<module>":
-        frame = frame.f_back
-    file = frame.f_globals.get("__file__") if frame else None
-    return Path(file).resolve() if file else None
+def _unpickled(folder: Path, source: str | None, hierarchy: Any) -> Project:
+    if env.project is not None and env.project.project_folder == folder:
+        known: Project = env.project
+        return known
+    return projectfile.run(source, Project) if source else Project(hierarchy, folder)

@@ -1,23 +1,23 @@
 """`TierABC`: what every tier has, whatever files it keeps."""
 
-import importlib
 import os
-import sys
 import warnings
 from abc import ABCMeta, abstractmethod
 from collections.abc import Callable, Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
-from tierlab.core import names
-from tierlab.core.gui import DefaultGui, TierGuiProtocol
-from tierlab.errors import InvalidNameError
+from tierlab.core import gui as guis
 from tierlab.meta.attr import MetaAttr
 from tierlab.storage import files, moves
+from tierlab.tree import names, presence, walk
+from tierlab.tree.overrides import stock
+from tierlab.tree.protocols import NotebookLike, ProjectLike
 
 if TYPE_CHECKING:
     from tierlab.core.history import Change
-    from tierlab.core.project import Project
+    from tierlab.search.results import Found
     from tierlab.sheets import ImportResult, UndoResult
 
 T = TypeVar("T")
@@ -47,35 +47,47 @@ class _TierType(ABCMeta):
         super().__delattr__(name)
 
 
+@stock("tier")
 class TierABC(metaclass=_TierType):
-    """One place in the project's tree. Get one with `project[name]` or `parent[id]`; it need not exist yet."""
+    """One place in the project's tree. Get one with `project[name]` or `parent[id]`; it need not exist yet.
+
+    Iterating over a tier gives its children in natural order, and `tier / "scan.csv"` is a path in its folder.
+    Two objects are equal if they have the same project and identifiers.
+
+    >>> [sample.id for sample in project["WP1.1"]]
+    ['a', 'b', 'c', 'd', 'e', 'f']
+    """
 
     pretty_type: ClassVar[str]
     short_type: ClassVar[Any] = derived(lambda cls: names.without_vowels(cls.pretty_type))
     name_part_template: ClassVar[Any] = derived(lambda cls: cls.pretty_type + "{}")
     id_regex: ClassVar[str] = r"(\d+)"
     name_part_regex: ClassVar[Any] = derived(lambda cls: names.part_regex(cls.name_part_template, cls.id_regex))
-    gui_cls: ClassVar[Callable[[Any], TierGuiProtocol]] = DefaultGui
+    gui_cls: ClassVar[Callable[[Any], guis.TierGuiProtocol]] = guis.DefaultGui
 
-    _parent: "TierABC | None" = None
+    _has_notebook: ClassVar[bool] = False
+    _holds_data: ClassVar[bool] = False
+    _parent: Any = None
     _gui: tuple[object, Any] | None = None
     _made_name: str
     _named_at = -1
 
-    def __init__(self, *identifiers: str, project: "Project") -> None:
+    def __init__(self, *identifiers: str, project: Any) -> None:
         self._identifiers = identifiers
-        self._project = project
+        self._project: _ItsProject = project
         # If the name is later given to another tier, this tells that this object does not mean it.
         self._made_at = moves.now(project.extras)
         if project._usage:
             project._usage.made(self)
 
     @property
-    def project(self) -> "Project":
+    def project(self) -> "_ItsProject":
+        """The `Project` that the tier belongs to."""
         return self._project
 
     @property
     def identifiers(self) -> tuple[str, ...]:
+        """Its identifier at each level below the root, such as `('1', '2', 'c')` for `WP1.2c`."""
         return self._identifiers
 
     @property
@@ -85,31 +97,34 @@ class TierABC(metaclass=_TierType):
 
     @property
     def name(self) -> str:
+        """The whole name, such as `WP1.2c`. The root's is its `pretty_type`."""
         if self._named_at != MetaAttr.revision:  # Any change to a tier class raises that.
-            pairs = zip(self._project.hierarchy[1:], self._identifiers, strict=False)
-            self._made_name = "".join(level.name_part_template.format(one) for level, one in pairs) or self.pretty_type
+            self._made_name = names.joined(self._project.hierarchy[1:], self._identifiers) or self.pretty_type
             self._named_at = MetaAttr.revision
         return self._made_name
 
     @property
     def parent_cls(self) -> "type[TierABC] | None":
+        """The class of the level above, or None for the root."""
         return self._project.hierarchy[len(self._identifiers) - 1] if self._identifiers else None
 
     @property
     def child_cls(self) -> "type[TierABC] | None":
+        """The class of the level below, or None for the last level."""
         hierarchy, depth = self._project.hierarchy, len(self._identifiers)
         return hierarchy[depth + 1] if depth + 1 < len(hierarchy) else None
 
     @property
-    def parent(self) -> Any:
-        """The tier above, or None for the root."""
+    def parent(self) -> "Tier":
+        """The tier above. The root has none, and gives None."""
         if self._parent is None and (parent_cls := self.parent_cls):
             self._parent = parent_cls(*self._identifiers[:-1], project=self._project)
             self._parent._made_at = self._made_at
-        return self._parent
+        return self._parent  # type: ignore[no-any-return]
 
     @property
     def folder(self) -> Path:
+        """The folder for its children and its data."""
         if self._identifiers:
             return files.joined(self.parent.folder, self.name)
         child_cls = self.child_cls
@@ -117,11 +132,12 @@ class TierABC(metaclass=_TierType):
 
     @property
     def href(self) -> str:
-        """A link to the tier from the working folder."""
-        return self._href_to(self.folder)
+        """A link to its folder, from the working folder."""
+        return guis.href_to(self.folder)
 
     @property
     def gui(self) -> Any:
+        """An object of its class's `gui_cls`, which as a rule has `header()` and `meta_editor(keys)`."""
         gui_cls = type(self).gui_cls
         if self._gui is None or self._gui[0] is not gui_cls:
             self._gui = gui_cls, gui_cls(self)
@@ -132,46 +148,82 @@ class TierABC(metaclass=_TierType):
         self._gui = type(self).gui_cls, gui
 
     @abstractmethod
-    def exists(self) -> bool: ...
+    def exists(self) -> bool:
+        """Whether the tier has been created, and has not been moved or trashed since."""
 
     @classmethod
     @abstractmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:
-        """The tiers of this class that exist under the parent."""
+        """The tiers of this class that exist under `parent`, in natural order."""
 
     def setup_files(self, template: str | Path | None = None, meta: dict[str, Any] | None = None) -> None:
-        """Create the tier: all of it or, if anything is refused, none of it."""
-        from tierlab.core import create
+        """Create the tier: all of it or, if anything is refused, none of it.
 
-        create.create_with_values(self, template, meta or {})
+        `template` is a notebook in the project's `templates` folder, and `meta` holds its first fields.
+        Raises `TierExistsError` if the name is taken, `InvalidNameError` if it is unfit for a file,
+        `TierNotFoundError` if the parent does not exist, and `MetaValidationError` if a value is refused.
+
+        >>> sample = project["WP1.1g"]
+        >>> sample.setup_files(meta={"temperature": 450})
+        >>> sample.exists(), sample.temperature
+        (True, 450.0)
+        """
+        from tierlab.editing import changes
+
+        changes.create_bare(self, template, meta or {})
 
     def remove_files(self) -> None:
-        """Put just the notebook and the meta in the trash. Folders are never touched."""
-        from tierlab.core import trash
+        """Put just the notebook and the meta in the trash, if they are there. Folders are never touched."""
+        from tierlab.editing import trash
 
         trash.trash_own_files(self)
 
     def trash(self) -> None:
-        """Put the tier and all that is under it in the trash. `project.restore(name)` brings it back."""
-        from tierlab.core import trash
+        """Put the tier and all that is under it in the trash. Raises `TierNotFoundError` if it is not there.
+
+        >>> project["WP1.1a"].trash()
+        >>> project.restore("WP1.1a").exists()
+        True
+        """
+        from tierlab.editing import trash
 
         trash.trash([self])
 
     def move(self, new_name: str) -> Self:
-        """Rename the tier, or move it to another parent, with all that is under it. Gives the new tier."""
-        from tierlab.core import move
+        """Rename the tier, or move it to another parent, with all that is under it. Gives the tier of `new_name`.
+
+        Raises `TierExistsError` if that name is taken, `InvalidNameError` if it is no name of this level, and
+        `TierNotFoundError` if the tier or the new parent is not there.
+
+        >>> project["WP1.1a"].move("WP1.2z").name
+        'WP1.2z'
+        """
+        from tierlab.editing import move
 
         return move.move(self, new_name)
 
     def history(self) -> "list[Change]":
-        """Each change of a field or a highlight, newest first."""
+        """Each change of a field or a highlight, newest first. Raises `TierNotFoundError` if the tier is not there.
+
+        >>> sample = project["WP1.1a"]
+        >>> sample.meta["mass"] = 2.5
+        >>> change = sample.history()[0]
+        >>> change.key, change.old, change.new
+        ('mass', None, 2.5)
+        >>> change.revert()
+        """
         from tierlab.core import history
 
         return list(history.changes(self))
 
-    def find(self, query: str) -> Any:
-        """The descendants that match a query: a sequence of tiers, with `to_dataframe()`."""
-        return importlib.import_module("tierlab.search.find").find(self, query)
+    def find(self, query: str) -> "Found[Tier]":
+        """The descendants that match a query, as a sequence that has `to_dataframe()`.
+
+        Raises `QueryError`, which points at the place, if the query cannot be understood.
+        """
+        from tierlab.search import find
+
+        return find.find(self, query)
 
     def import_sheet(
         self,
@@ -183,50 +235,73 @@ class TierABC(metaclass=_TierType):
     ) -> "ImportResult":
         """Create and change children from the rows of a CSV, TSV or xlsx file: all of them, or none.
 
-        How it is written is guessed. The `options` overrule that: `sheet`, `encoding`, `delimiter`, `header_row`,
-        `decimal`, `date_order`, `columns`, `types`, `skip_rows`, `mended` and `template`.
+        Gives the names that were `created`, `changed` and `unchanged`. With `dry_run` nothing is written, and
+        `progress` is called with the stage, how much of it is done, and its total. How the sheet is written is
+        guessed, and the `options` overrule that: `sheet`, `encoding`, `delimiter`, `header_row`, `decimal`,
+        `date_order`, `columns`, `types`, `skip_rows`, `mended` and `template`.
+        Raises `tierlab.sheets.SheetError`, which lists every bad cell, or `LimitError` for too large a sheet.
+
+        >>> import io
+        >>> result = project["WP1.1"].import_sheet(io.StringIO("id,mass\\na,12.5\\nx,11"))
+        >>> result.created, result.changed
+        (['WP1.1x'], ['WP1.1a'])
         """
-        importing = importlib.import_module("tierlab.sheets.importing")
-        return importing.import_sheet(self, file, dry_run, progress, **options)  # type: ignore[no-any-return]
+        from tierlab.sheets import importing
+
+        return importing.import_sheet(self, file, dry_run, progress, **options)
 
     def undo_import(self) -> "UndoResult":
-        """Take back the latest import into this tier. What has been changed since is kept."""
-        return importlib.import_module("tierlab.sheets.undo").undo(self._project, into=self)  # type: ignore[no-any-return]
+        """Take back the latest import into this tier, and give what was `trashed`, `restored` and `kept`.
+
+        What has been changed since is kept. Raises `TierlabError` if there is no import to undo.
+        """
+        from tierlab.sheets import undo
+
+        return undo.undo(self._project, into=self)
 
     def export(self, file: str | os.PathLike[str]) -> None:
-        """Write the children as a sheet (`.csv`, `.tsv`, `.xlsx`), or the whole branch as an `.html` report."""
-        for fault in importlib.import_module("tierlab.export").export(self, file):
+        """Write the children as a sheet (`.csv`, `.tsv`, `.xlsx`), or the whole branch as an `.html` report.
+
+        It warns of each tier that could not be read. Raises `TierlabError` if the file has another suffix.
+        """
+        from tierlab.core import exporting
+
+        for fault in exporting.export(self, file):
             warnings.warn(fault, stacklevel=2)
 
     def next_id(self) -> str:
-        """An identifier for a new child, which follows the highest that any child has or had."""
-        from tierlab.core import create
+        """An identifier for a new child, which follows the highest that any child has or had.
+
+        Raises `InvalidNameError` if this is the last level, or no identifier can be worked out.
+
+        >>> project["WP1.1"].next_id()
+        'g'
+        """
+        from tierlab.editing import create
 
         return next(create.free_ids(self))
 
-    def get_child(self, id: str) -> Any:
-        if self.child_cls is None:
-            raise InvalidNameError(f"{self.name} is a {self.pretty_type}, the last level, and has no children.")
-        self._require_not_replaced()
+    def get_child(self, id: str) -> "Tier":
+        """The child with this identifier, whether it exists or not. `tier[id]` is the same.
+
+        Raises `InvalidNameError` if the level below cannot have that identifier, or there is no such level.
+        """
+        walk.child_level(self)
+        presence.require_not_replaced(self)
         return self._project.get_tier((*self._identifiers, id))
 
     def open_folder(self) -> None:
         """Show the folder in the file manager of the machine that runs this code."""
-        if sys.platform == "win32":
-            os.startfile(self.folder)
-        else:
-            import subprocess
+        guis.open_folder(self.folder)
 
-            subprocess.Popen(["open" if sys.platform == "darwin" else "xdg-open", self.folder])
-
-    def __getitem__(self, id: str) -> Any:
+    def __getitem__(self, id: str) -> "Tier":
         return self.get_child(id)
 
-    def __iter__(self) -> Iterator[Any]:
-        child_cls = self.child_cls
+    def __iter__(self) -> "Iterator[Tier]":
+        child_cls: Any = self.child_cls
         if child_cls:
-            self._require_not_replaced()
-        return iter(child_cls.iter_siblings(self)) if child_cls else iter(())
+            presence.require_not_replaced(self)
+        return iter(child_cls.iter_siblings(self) if child_cls else ())
 
     def __truediv__(self, other: str | os.PathLike[str]) -> Path:
         path, usage = self.folder / other, self._project._usage
@@ -245,26 +320,36 @@ class TierABC(metaclass=_TierType):
         return f'<{type(self).__name__} "{self.name}">'
 
     def _repr_html_(self) -> str:
-        import html
+        from tierlab.core import card
 
-        return f'<a href="{html.escape(self.href)}">{html.escape(self.name)}</a>'
+        return card.html_of(self, self.href)
 
-    def _require_not_replaced(self) -> None:
-        from tierlab.core import tiermeta
-
-        tiermeta.require_not_replaced(self)
-
-    @staticmethod
-    def _href_to(path: Path) -> str:
-        from urllib.parse import quote
-
-        try:
-            return quote(Path(os.path.relpath(path)).as_posix())
-        except ValueError:  # On another Windows drive.
-            return path.as_uri()
+    def _ipython_key_completions_(self) -> list[str]:
+        return [child.id for child in walk.children_of(self)]
 
 
-def _tier_of(project: "Project", identifiers: tuple[str, ...], made_at: int) -> TierABC:
+if TYPE_CHECKING:
+
+    class Tier(TierABC, NotebookLike, Any):  # type: ignore[misc]
+        """A tier of whatever level. A type checker lets its level's own fields and methods pass too."""
+
+        description: MetaAttr[str]
+        conclusion: MetaAttr[str]
+        started: MetaAttr[datetime]
+
+    class _ItsProject(ProjectLike, Any):  # type: ignore[misc]
+        """Stands for `Project`, which is built on this module."""
+
+        home: Tier
+
+        def get_tier(self, identifiers: Any) -> Tier: ...
+        def find(self, query: str) -> Found[Tier]: ...
+        def __getitem__(self, name: str) -> Tier: ...
+else:
+    Tier, _ItsProject = TierABC, ProjectLike
+
+
+def _tier_of(project: ProjectLike, identifiers: tuple[str, ...], made_at: int) -> TierABC:
     tier: TierABC = project.get_tier(identifiers)
     tier._made_at = made_at
     return tier

@@ -7,6 +7,6 @@ from typing import Any
 def after_cell(result: Any) -> None:
     error = getattr(result, "error_in_exec", None)
     if isinstance(error, ModuleNotFoundError) and error.name == "cassini":
-        from tierlab.loader import MIGRATE_ADVICE
+        from tierlab.tree.projectfile import MIGRATE_ADVICE
 
         print(f"This code imports cassini. {MIGRATE_ADVICE}", file=sys.stderr)

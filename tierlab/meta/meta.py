@@ -2,26 +2,21 @@
 
 import copy
 import inspect
-import json
 import os
 import time
 from collections.abc import Iterator, KeysView, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tierlab.errors import DamagedFileError, EditConflictError, LimitError
 from tierlab.meta import reads, tracked
+from tierlab.meta.content import MAX_SIZE, Texts, edited, encode, entries_in, values_in
 from tierlab.meta.errors import MetaValidationError
 from tierlab.meta.schema import NO_FIELDS, Schema
-from tierlab.storage import extras, files, jsonfile
+from tierlab.storage import extras, files
 
 if TYPE_CHECKING:
     from tierlab.meta.model import MetaCache
-    from tierlab.storage.changelog import Edit
-
-MAX_SIZE = 16 << 20
 
 
 class Meta:
@@ -159,17 +154,11 @@ class Meta:
         except (ValueError, OSError) as error:
             return f"<Meta, unreadable: {error}>"
 
-    # What follows is for tierlab's own modules. A tier's meta overrides the first four.
+    # What follows is for tierlab's own modules. A tier's meta overrides some of it.
 
     @property
     def _schema(self) -> Schema:
         return self._own_schema
-
-    def _lock(self) -> AbstractContextManager[object]:
-        return extras.lock_for(self.file)
-
-    def _recording(self, edits: "Sequence[Edit]") -> AbstractContextManager[object]:
-        return nullcontext()
 
     def _load_bytes(self) -> bytes | None:
         return files.read_bytes(self.file, MAX_SIZE)
@@ -181,53 +170,20 @@ class Meta:
         if self._stored is None or force or not self.timeout or self.age >= self.timeout:
             data = self._load_bytes()
             if self._stored is None or data != self._data:
-                self._stored = {} if data is None else self._parse(data)[1]
+                self._stored = {} if data is None else values_in(data, self.file)
                 self._data = data
             self._read_at = time.time()
         return self._stored
 
-    def _parse(self, data: bytes) -> tuple[str, dict[str, Any]]:
-        try:
-            return jsonfile.parse(data, self.file)
-        except DamagedFileError as error:
-            raise MetaValidationError(None, self.file, {"": error.cause}, error.line) from None
-
-    def _split(self, data: bytes | None) -> jsonfile.Entries:
-        try:
-            return {} if data is None else jsonfile.split(self._parse(data)[0], self.file)
-        except DamagedFileError as error:
-            raise MetaValidationError(None, self.file, {"": error.cause}, error.line) from None
-
-    def _change(self, changes: Mapping[str, str | None], expected: Mapping[str, str | None] | None = None) -> None:
+    def _change(self, changes: Texts, expected: Texts | None = None) -> None:
         """Store JSON text under each key, or remove it for None, provided that `expected` is what is there now."""
-        with self._lock():
+        with extras.lock_for(self.file):
             data = self._load_bytes()
-            edits, entries = self._edited(data, changes, expected)
-            if data is not None and not edits:
-                return
-            self._schema.check_whole(entries, changes, self.file)
-            content = encode(entries, self.file)
-            with self._recording(edits):
-                files.write_atomic(self.file, content)
-            self._stored = None
-
-    def _edited(
-        self, data: bytes | None, changes: Mapping[str, str | None], expected: Mapping[str, str | None] | None
-    ) -> "tuple[list[Edit], jsonfile.Entries]":
-        """Which of the changes alter this content, and its entries after them. Nothing is written."""
-        entries = self._split(data)
-        edits = [
-            (key, entries.get(key), new) for key, new in changes.items() if not jsonfile.same(entries.get(key), new)
-        ]
-        if clashes := {k: old for k, old, _ in edits if expected and not jsonfile.same(expected.get(k, old), old)}:
-            message = f"{', '.join(clashes)} was changed elsewhere since it was read. Read it again, then change it."
-            raise EditConflictError(message, clashes)
-        for key, _, new in edits:
-            if new is None:
-                del entries[key]
-            else:
-                entries[key] = new
-        return edits, entries
+            edits, entries = edited(entries_in(data, self.file), changes, expected or {})
+            if edits or data is None:
+                self._schema.check_whole(entries, changes, self.file)
+                files.write_atomic(self.file, encode(entries, self.file))
+                self._stored = None
 
     def _saving_itself(self, key: str, value: Any) -> Any:
         data = self._data
@@ -235,7 +191,7 @@ class Meta:
 
         def save() -> None:
             text = self._schema.to_texts({key: root}, self.file)
-            self._change(text, expected or {key: self._split(data).get(key)})
+            self._change(text, expected or {key: entries_in(data, self.file).get(key)})
             expected.update(text)
 
         root = tracked.track(value, save)
@@ -248,16 +204,3 @@ def _own_attributes(cls: type) -> frozenset[str] | None:
     if not cls.__module__.startswith("tierlab."):
         return None
     return frozenset(name for base in cls.__mro__ for name in (*vars(base), *inspect.get_annotations(base)))
-
-
-def encode(entries: jsonfile.Entries, file: Path) -> bytes:
-    """The content of a meta file. One that could not be read back is refused."""
-    source = jsonfile.join(entries)
-    content = source.encode("utf-8", "backslashreplace")
-    if len(content) > MAX_SIZE:
-        raise LimitError(
-            f"{file} would be over the limit of {MAX_SIZE >> 20} MB. Keep bulky data in a file of its own."
-        )
-    jsonfile.check_depth(source, f"A value for {file}", jsonfile.MAX_DEPTH + 1)
-    json.loads(source)
-    return content

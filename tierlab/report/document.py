@@ -8,16 +8,17 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from tierlab.core import highlights, inspection
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.tier import TierABC
-from tierlab.core.walk import walk
+from tierlab.editing import highlights
 from tierlab.errors import DamagedFileError, LimitError
 from tierlab.meta.schema import CORE_KEYS
 from tierlab.report import markup, outputs
 from tierlab.search import units
 from tierlab.sheets.dates import in_words
-from tierlab.sheets.stored import Stored, as_cell
+from tierlab.sheets.stored import as_cell
+from tierlab.tree import inspection
+from tierlab.tree.inspection import Stored
+from tierlab.tree.protocols import NotebookLike, TierLike, has_notebook
+from tierlab.tree.walk import walk
 
 # A table with more fields than this is split, so that it fits the width of a printed page.
 _COLUMNS_IN_A_TABLE = 6
@@ -65,7 +66,7 @@ def _as_text(value: Any) -> str:
     return as_cell(value)
 
 
-def _fill(section: Section, tier: NotebookTierBase) -> None:
+def _fill(section: Section, tier: NotebookLike) -> None:
     stored, find_image = Stored(tier), outputs.images_in(tier.file.parent, tier.project.project_folder)
     schema = stored.schema
     labels = {
@@ -98,15 +99,15 @@ def _fill(section: Section, tier: NotebookTierBase) -> None:
         section.highlights = {title: outputs.highlight(title, shown, find_image) for title, shown in found.items()}
 
 
-def render(top: TierABC) -> tuple[bytes, list[str]]:
+def render(top: TierLike) -> tuple[bytes, list[str]]:
     """The report, and what could not be read for it. The report says that too."""
     sections: dict[tuple[str, ...], Section] = {}
     for number, tier in enumerate(walk(top)):
-        depth, has_notebook = len(tier.identifiers) - len(top.identifiers), isinstance(tier, NotebookTierBase)
+        depth = len(tier.identifiers) - len(top.identifiers)
         section = sections[tier.identifiers] = Section(
-            f"tier-{number}", tier.name, tier.pretty_type, depth, has_notebook
+            f"tier-{number}", tier.name, tier.pretty_type, depth, has_notebook(tier)
         )
-        if has_notebook:
+        if has_notebook(tier):
             _fill(section, tier)
         if depth:
             sections[tier.identifiers[:-1]].children.append(section)

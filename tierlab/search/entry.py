@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tierlab.core import names
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.tier import TierABC
-from tierlab.core.tiermeta import schema_of
 from tierlab.meta.attr import StartedAttr
 from tierlab.search import values, words
 from tierlab.search.declared import Declared, read_as
+from tierlab.tree import names
+from tierlab.tree.protocols import TierLike
+from tierlab.tree.schemas import schema_of
 
 Identifiers = tuple[str, ...]
 
@@ -27,10 +26,10 @@ def _as_stored(default: Any) -> Any:
 class Level:
     """What a tier class says about its fields. Those in `hidden` are treated as if they did not exist."""
 
-    def __init__(self, cls: type[TierABC], depth: int, hides_private: bool) -> None:
+    def __init__(self, cls: type[TierLike], depth: int, hides_private: bool) -> None:
         self.cls, self.depth = cls, depth
         self.sort_key = names.sort_key(cls)
-        self.schema = schema = schema_of(cls) if issubclass(cls, NotebookTierBase) else None
+        self.schema = schema = schema_of(cls) if cls._has_notebook else None
         self.hidden = schema.private if schema and hides_private else frozenset()
         self.declared = [key for key in schema.declared if key not in self.hidden] if schema else []
         self.types = Declared(cls, schema, self.declared)

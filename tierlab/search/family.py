@@ -1,32 +1,51 @@
 """The children of one tier, kept in step with their files."""
 
 import os
+import stat
+import sys
 import threading
 from collections.abc import Collection, Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
-from tierlab.core import walk
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.tier import TierABC
 from tierlab.meta import reads
-from tierlab.meta.meta import MAX_SIZE
-from tierlab.search import disk, listing
+from tierlab.meta.content import MAX_SIZE
+from tierlab.search import listing
+from tierlab.search.catalog import Catalog
 from tierlab.search.entry import Entry, Identifiers, Level, order_below
 from tierlab.search.listing import Listing, Sources
-
-if TYPE_CHECKING:
-    from tierlab.search.index import Index
+from tierlab.search.saved import Saved
+from tierlab.storage import jsonfile, stamps
+from tierlab.tree import walk
+from tierlab.tree.protocols import ProjectLike, TierLike
 
 # The saved copy is written again once this share of it is out of date.
 _WORTH_SAVING = 0.02
 
 
+class Owner(Protocol):
+    """The index, as its families know it."""
+
+    project: ProjectLike
+    lock: threading.RLock
+    levels: list[Level]
+    naming: list[tuple[str, str]]
+    catalog: Catalog
+    clock: stamps.Clock
+    saved: Saved
+    is_saved: bool
+    files_read: int
+    shared_folder_depth: int | None
+    root: "Family"
+
+    def has_families_below(self, depth: int) -> bool: ...
+
+
 class Family:
     """Its `entries`, `below` and `revision` change only under the index's lock."""
 
-    def __init__(self, index: "Index", above: "Family | None" = None, identifier: str = "") -> None:
+    def __init__(self, index: Owner, above: "Family | None" = None, identifier: str = "") -> None:
         self._index, self.above = index, above
         self.identifiers: Identifiers = (*above.identifiers, identifier) if above else ()
         self._place: tuple[Identifiers, str] = (
@@ -51,14 +70,15 @@ class Family:
         self._unsaved = 0
 
     @cached_property
-    def parent(self) -> TierABC:
+    def parent(self) -> TierLike:
         project = self._index.project
-        return project.hierarchy[len(self.identifiers)](*self.identifiers, project=project)
+        parent: TierLike = project.hierarchy[len(self.identifiers)](*self.identifiers, project=project)
+        return parent
 
     @cached_property
     def _meta_folder(self) -> Any:
         """None if the user's code must be asked for the children or their files."""
-        is_plain = self._index.is_plain(self.level.cls, NotebookTierBase)
+        is_plain = listing.is_plain(self.level.cls, "notebook")
         return walk.meta_folder_of_children(self.parent) if is_plain else None
 
     def child(self, identifier: str) -> "Family":
@@ -75,7 +95,9 @@ class Family:
 
     def has_new_files(self) -> bool:
         """Quick, but blind to a file that was edited in place."""
-        return any(stamp == disk.UNKNOWN or stamp != disk.folder_stamp(path) for path, stamp in self.sources.items())
+        return any(
+            stamp == stamps.UNKNOWN or stamp != stamps.hashed_if_settled(path) for path, stamp in self.sources.items()
+        )
 
     def refresh(self, titles: bool = True, data_sets: bool = True) -> None:
         """List the children, and read the files that have changed. Highlights are large, and so are optional."""
@@ -89,7 +111,7 @@ class Family:
                 self.is_read = True
                 self.has_titles |= titles
             except BaseException:  # After an interrupt, the stamps may be ahead of the entries.
-                self._stamps, self._title_stamps, self._file_names = [disk.UNKNOWN] * len(self._stamps), {}, None
+                self._stamps, self._title_stamps, self._file_names = [stamps.UNKNOWN] * len(self._stamps), {}, None
                 raise
 
     def recheck(self, ids: Collection[str]) -> None:
@@ -98,11 +120,11 @@ class Family:
             if not self._stamps:
                 return
             places = [self._places[one] for one in ids if one in self._places]
-            stamps = disk.stamps_of(self._folder, [self._listing.metas[place] for place in places])
-            if disk.MISSING in stamps:
+            found = stamps.hashed_in(self._folder, [self._listing.metas[place] for place in places])
+            if stamps.MISSING in found:
                 self.refresh()
             else:
-                self._commit([], self._read_metas(list(zip(places, stamps, strict=True))))
+                self._commit([], self._read_metas(list(zip(places, found, strict=True))))
 
     @cached_property
     def _places(self) -> dict[str, int]:
@@ -123,14 +145,14 @@ class Family:
     def _take(self, new: Listing, titles: bool) -> None:
         if new is not self._listing and new != self._listing:
             known = dict(zip(self._listing.ids, self._stamps, strict=False))
-            self._listing, self._stamps = new, [known.get(one, disk.UNKNOWN) for one in new.ids if new.metas]
+            self._listing, self._stamps = new, [known.get(one, stamps.UNKNOWN) for one in new.ids if new.metas]
             self.__dict__.pop("_places", None)
             gone = self.entries.keys() - new.ids
         else:
             gone = set()
         if new.metas:
-            stamps = disk.stamps_of(self._folder, new.metas)
-            changed = self._read_metas(list(enumerate(stamps))) if stamps != self._stamps else {}
+            found = stamps.hashed_in(self._folder, new.metas)
+            changed = self._read_metas(list(enumerate(found))) if found != self._stamps else {}
         else:
             pairs = zip(new.ids, new.names, strict=True)
             changed = {one: self._entry(one, name, {}) for one, name in pairs if one not in self.entries}
@@ -146,12 +168,12 @@ class Family:
     def _entry(self, identifier: str, name: str, stored: dict[str, Any] | None, titles: tuple[str, ...] = ()) -> Entry:
         return Entry(self.level, self._place, identifier, name, stored, titles)
 
-    def _read_metas(self, stamps: list[tuple[int, int]]) -> dict[str, Entry]:
+    def _read_metas(self, found: list[tuple[int, int]]) -> dict[str, Entry]:
         changed = {}
         ids, names, metas, _ = self._listing
         observer = reads.on_read.get()
-        for place, stamp in stamps:
-            if stamp == self._stamps[place] != disk.MISSING:
+        for place, stamp in found:
+            if stamp == self._stamps[place] != stamps.MISSING:
                 continue
             if observer:
                 observer(Path(self._folder, metas[place]), None)
@@ -164,31 +186,37 @@ class Family:
 
     def _read_titles(self, changed: dict[str, Entry]) -> None:
         paths = self._listing.highlights
-        stamps = dict(zip(paths, disk.stamps_of(self._folder, list(paths.values())), strict=True)) if paths else {}
-        if stamps == self._title_stamps and self.has_titles:
+        found = dict(zip(paths, stamps.hashed_in(self._folder, list(paths.values())), strict=True)) if paths else {}
+        if found == self._title_stamps and self.has_titles:
             return
-        for one in stamps.keys() | {one for one, entry in self.entries.items() if entry.titles}:
-            stamp, found = stamps.get(one, disk.MISSING), None
+        for one in found.keys() | {one for one, entry in self.entries.items() if entry.titles}:
+            stamp, stored = found.get(one, stamps.MISSING), None
             if stamp == self._title_stamps.get(one):
                 continue
-            if stamp != disk.MISSING:
-                found, stamps[one] = self._read(paths[one], stamp, None)
-            entry, titles = changed.get(one) or self.entries[one], tuple(found or ())
+            if stamp != stamps.MISSING:
+                stored, found[one] = self._read(paths[one], stamp, None)
+            entry, titles = changed.get(one) or self.entries[one], tuple(stored or ())
             if titles != entry.titles and one in self._places:
                 changed[one] = self._entry(one, entry.name, entry.stored, titles)
-        self._title_stamps = stamps
+        self._title_stamps = found
 
     def _read(self, name: str, stamp: int, limit: int | None) -> tuple[dict[str, Any] | None, int]:
         """The file's object, and the stamp to remember it by."""
         path = os.path.join(self._folder, name)
-        is_settled = self._index.clock.has_passed(path)
         self._index.files_read += 1
         try:
-            stored = disk.read_object(path, limit)
+            info = os.stat(path)
         except OSError:
-            return None, disk.UNKNOWN
+            return None, stamps.UNKNOWN
+        is_settled = self._index.clock.has_passed(path, info)
+        reading = jsonfile.Reading(Path(path), limit) if stat.S_ISREG(info.st_mode) else None  # A pipe never ends.
+        if reading and isinstance(reading.error, OSError):  # It may pass, with no change to the file.
+            return None, stamps.UNKNOWN
         self._unsaved += is_settled
-        return stored, stamp if is_settled else disk.UNKNOWN
+        stored = None
+        if reading and reading.source:  # Siblings have the same keys, and one copy of each is enough.
+            stored = dict(zip(map(sys.intern, reading.values), reading.values.values(), strict=True))
+        return stored, stamp if is_settled else stamps.UNKNOWN
 
     def _refresh_data_sets(self, sources: Sources) -> None:
         cls = self._index.levels[self.level.depth + 1].cls

@@ -1,17 +1,18 @@
 """`find`, which looks at every file's stamp before it answers."""
 
-from tierlab.core.project import Project
-from tierlab.core.tier import TierABC
-from tierlab.core.tiermeta import require_present
+from typing import Any
+
 from tierlab.meta import reads
 from tierlab.search import query as language
 from tierlab.search.index import Index
 from tierlab.search.matching import Search
 from tierlab.search.results import Found
 from tierlab.storage import moves
+from tierlab.tree.presence import require_present
+from tierlab.tree.protocols import ProjectLike, TierLike
 
 
-def _index_of(project: Project) -> Index:
+def _index_of(project: ProjectLike) -> Index:
     if reads.on_read.get():  # A cached stage is running, and learns what it depends on from the files that are read.
         return Index(project, hides_private=False, is_saved=False)
     if project._index is None or not project._index.is_for(project):
@@ -20,7 +21,7 @@ def _index_of(project: Project) -> Index:
     return index
 
 
-def find(tier: TierABC, query: str) -> Found:
+def find(tier: TierLike, query: str) -> Found[Any]:
     project = tier.project
     if tier.identifiers:
         require_present(tier)
@@ -38,7 +39,7 @@ def find(tier: TierABC, query: str) -> Found:
         index.refresh((), with_fields, titles=False)
     with index.lock:
         search.refuse_misspelt_fields()
-        found = Found(index, index.catalog.in_order(search.among(index.under(tier.identifiers))), made_at)
+        found = Found[Any](index, index.catalog.in_order(search.among(index.under(tier.identifiers))), made_at)
     if project._usage:
         project._usage.found(found)
     return found

@@ -3,49 +3,47 @@
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from functools import cache
 from typing import Any
 
-from tierlab.core.defaults import DataSet, Sample
-from tierlab.core.project import Project
-from tierlab.core.tier import TierABC
 from tierlab.meta.attr import MetaAttr
 from tierlab.search import former, listing, words
 from tierlab.search.catalog import Catalog
-from tierlab.search.disk import Clock
 from tierlab.search.entry import Entry, Identifiers, Level
 from tierlab.search.family import Family
 from tierlab.search.saved import Saved
 from tierlab.storage import moves
+from tierlab.storage.stamps import Clock
+from tierlab.tree.protocols import ProjectLike, TierLike
 
 
-def _rules(project: Project) -> object:
+def _rules(project: ProjectLike) -> object:
     return MetaAttr.revision, tuple(project.hierarchy), time.tzname
 
 
 class Index:
     """Hold `lock` to read the catalog or a family's entries, and never while refreshing."""
 
-    def __init__(self, project: Project, hides_private: bool, is_saved: bool = True) -> None:
+    def __init__(self, project: ProjectLike, hides_private: bool, is_saved: bool = True) -> None:
         self.project = project
         self.lock = threading.RLock()
         self.levels = [Level(cls, depth, hides_private) for depth, cls in enumerate(project.hierarchy)]
         self.naming = [(cls.name_part_template, cls.name_part_regex) for cls in project.hierarchy[1:]]
         self.catalog, self.clock = Catalog(), Clock()
         self.saved, self.is_saved = Saved(project.project_folder), is_saved
-        self.is_plain = cache(listing.is_plain)
         self.files_read = 0
         *_, second_last, last = [project.hierarchy[0], *project.hierarchy]
-        has_data_sets = len(self.levels) > 2 and self.is_plain(second_last, Sample) and self.is_plain(last, DataSet)
+        has_data_sets = (
+            len(self.levels) > 2 and listing.is_plain(second_last, "sample") and listing.is_plain(last, "data set")
+        )
         # The level of samples, if their data sets can be listed for all of them at once.
         self.shared_folder_depth = len(self.levels) - 2 if has_data_sets else None
-        self.root = Family(self)
+        self.root: Family = Family(self)
         self._rules = _rules(project)
         self._moves: list[moves.Move] = []
         self._trails: former.Trails = {}
         self._former_names: tuple[object, dict[Entry, tuple[list[str], str]]] = None, {}
 
-    def is_for(self, project: Project) -> bool:
+    def is_for(self, project: ProjectLike) -> bool:
         """False once a class has changed."""
         return project is self.project and self._rules == _rules(project)
 
@@ -135,7 +133,7 @@ class Index:
     def former_names(self, identifiers: Identifiers) -> list[str]:
         hierarchy = self.project.hierarchy
         places = (place for place in former.former(self._trails, identifiers) if len(place) < len(hierarchy))
-        tiers: Iterator[TierABC] = (hierarchy[len(place)](*place, project=self.project) for place in places)
+        tiers: Iterator[TierLike] = (hierarchy[len(place)](*place, project=self.project) for place in places)
         return [tier.name for tier in tiers]
 
     def moved(self) -> dict[Entry, tuple[list[str], str]]:

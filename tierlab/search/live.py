@@ -1,7 +1,7 @@
 """The server's index, which a thread builds and then keeps current at little cost.
 
-Three things notice a change. The system's events are quick, but network drives send none. A folder's own stamp shows
-all that tierlab and sync clients write, on any drive. A slow sweep of every file finds what is left.
+Two things notice a change, alike on any drive. A folder's own stamp shows all that tierlab and sync clients write.
+A sweep of every file finds what was edited in place. It is slow, except just after somebody has used the index.
 """
 
 import logging
@@ -12,12 +12,11 @@ from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any, TypeVar
 
-from tierlab.core.project import Project
 from tierlab.search import matching
 from tierlab.search.entry import Identifiers
-from tierlab.search.events import FolderEvents
 from tierlab.search.family import Family
 from tierlab.search.index import Index
+from tierlab.tree.protocols import ProjectLike
 
 T = TypeVar("T")
 
@@ -27,6 +26,8 @@ _REST = 400
 # And for this multiple of the time that it waited, to go easy on a network drive.
 _WAIT_REST = 10
 _SWEEP_SLICE = 0.005
+# For this long after a request, a slice of the sweep follows each of these pauses.
+_IN_USE, _BUSY_TICK = 10.0, 0.05
 _WARMING_STEP = 500
 _WARM_COLUMNS = 16
 _KEPT_ANSWERS = 16
@@ -49,25 +50,23 @@ class _Pace:
 class LiveIndex:
     """`guard` keeps the project's classes from being reloaded for as long as it is held."""
 
-    def __init__(self, project: Project, guard: Callable[[], AbstractContextManager[object]]) -> None:
+    def __init__(self, project: ProjectLike, guard: Callable[[], AbstractContextManager[object]]) -> None:
         self.index = Index(project, hides_private=True)
         self.is_built = threading.Event()
         self.started_at = time.monotonic()
         self._guard = guard
-        self._stopped, self._woken = threading.Event(), threading.Event()
-        self._events = FolderEvents(project.project_folder, self._woken.set)
+        self._stopped = threading.Event()
+        self.used_at = 0.0
         # Those that list a folder of their own, which data sets do not.
         self._listed: dict[Family, None] = {}
         self._sweep: Iterator[Family] = iter(())
         self._answers: dict[Any, tuple[int, Any]] = {}
         self._catching_up = threading.Lock()
-        self._writes_seen = self._watched_at = 0
+        self._writes_seen = 0
         threading.Thread(target=self._run, name="tierlab-index", daemon=True).start()
 
     def stop(self) -> None:
         self._stopped.set()
-        self._woken.set()
-        self._events.stop()
 
     def require(self, identifiers: Identifiers, deepest: int | None, titles: bool) -> None:
         """Read what is under this tier now, if the thread has not come to it yet."""
@@ -155,15 +154,6 @@ class LiveIndex:
         self._sweep = self.index.walk(self.index.family(()))
         self.index.saved.flush()
 
-    def _follow_events(self) -> None:
-        if folders := self._events.take():
-            self.index.read_moves()
-            self._update(family for family in self._families() if not folders.isdisjoint(family.sources))
-
-    def _watch_folders(self) -> None:
-        self._watched_at = self.revision()
-        self._events.watch({path for family in self._families() for path, stamp in family.sources.items() if stamp})
-
     def _building(self) -> Iterable[None]:
         index = self.index
         index.read_moves()
@@ -175,7 +165,6 @@ class LiveIndex:
                 family.newcomers = set()
             yield
         index.saved.flush()
-        self._watch_folders()
         yield from self._warming()
         self.is_built.set()
 
@@ -201,14 +190,14 @@ class LiveIndex:
             catalog.in_order(catalog.live)
             catalog.words().starting("")
 
+    def _is_in_use(self) -> bool:
+        return time.monotonic() - self.used_at < _IN_USE
+
     def _keeping(self) -> Iterable[None]:
-        folders, sweep, watches = _Pace(0.5), _Pace(1.0), _Pace(1.0)
+        folders, sweep = _Pace(0.5), _Pace(1.0)
         while True:
-            self._follow_events()
             self._update(folders.run_if_due(self._changed_folders))
-            sweep.run_if_due(self._sweep_on)
-            if self._watched_at != self.revision():
-                watches.run_if_due(self._watch_folders)
+            self._sweep_on() if self._is_in_use() else sweep.run_if_due(self._sweep_on)
             yield
 
     def _run(self) -> None:
@@ -217,8 +206,5 @@ class LiveIndex:
                 with self._guard():
                     if self._stopped.is_set() or next(steps, True):
                         break
-                if self.is_built.is_set():
-                    self._woken.wait(_TICK)
-                    self._woken.clear()
-                else:
-                    time.sleep(0.0002)  # Lets a waiting request have the interpreter and the lock.
+                # The shortest pause lets a waiting request have the interpreter and the lock.
+                time.sleep(0.0002 if not self.is_built.is_set() else _BUSY_TICK if self._is_in_use() else _TICK)

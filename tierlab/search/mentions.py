@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from tierlab.core import inspection
-from tierlab.core.tier import TierABC
 from tierlab.search import matching, query, words
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
 from tierlab.search.results import cell_text
+from tierlab.tree import inspection
+from tierlab.tree.protocols import TierLike
 
 # The text, in pieces, of which every second is marked.
 Marked = list[str]
@@ -83,7 +83,7 @@ def prose_of(text: str) -> str:
     return _CODE_OR_MATHS.sub(lambda match: "\n" * len(match[0]), text)
 
 
-def links_to(index: Index, tier: TierABC) -> Iterator[tuple[Entry, str, Marked]]:
+def links_to(index: Index, tier: TierLike) -> Iterator[tuple[Entry, str, Marked]]:
     """Each other tier's field that has this tier's whole name in it. Call this with the index's lock held."""
     # An old name that another tier has taken now means that one.
     former = [name for name in index.former_names(tier.identifiers) if not _is_taken(index, name)]

@@ -3,7 +3,7 @@
 import html
 import json
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from tierlab.search import table, units, values
 from tierlab.search.entry import Entry
@@ -12,11 +12,13 @@ from tierlab.search.index import Index
 if TYPE_CHECKING:
     import pandas
 
+T = TypeVar("T")
+
 _ROWS_SHOWN = 50
 _LONGEST_CELL = 80
 
 
-class Found(Sequence[Any]):
+class Found(Sequence[T]):
     """The tiers that matched, in the order of the tree. Its tables hold the fields as they were at the search."""
 
     def __init__(self, index: Index, entries: list[Entry], made_at: int) -> None:
@@ -26,15 +28,15 @@ class Found(Sequence[Any]):
         return len(self._entries)
 
     @overload
-    def __getitem__(self, place: int) -> Any: ...
+    def __getitem__(self, place: int) -> T: ...
     @overload
-    def __getitem__(self, place: slice) -> "Found": ...
+    def __getitem__(self, place: slice) -> "Found[T]": ...
     def __getitem__(self, place: int | slice) -> Any:
         if isinstance(place, slice):
             return Found(self._index, self._entries[place], self._made_at)
         return self._tier(self._entries[place])
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[T]:
         return map(self._tier, self._entries)
 
     def __eq__(self, other: object) -> bool:
@@ -99,10 +101,10 @@ class Found(Sequence[Any]):
         columns = list(shown._columns())
         heads = ["name", *(units.label(one.key, one.unit) for one, _ in columns)]
         rows = [
-            f"<tr><th>{tier._repr_html_()}</th>"
+            f'<tr><th><a href="{html.escape(tier.href)}">{html.escape(tier.name)}</a></th>'
             + "".join(f"<td>{html.escape(cell_text(cells[place], one.kind))}</td>" for one, cells in columns)
             + "</tr>"
-            for place, tier in enumerate(shown)
+            for place, tier in enumerate(map(self._tier, shown._entries))
         ]
         more = f", of which these are the first {len(shown)}. to_dataframe() has all" * (len(self) > len(shown))
         return (

@@ -19,7 +19,7 @@ from typing import Any
 
 import platformdirs
 
-_FORMAT = f"1-{sys.implementation.cache_tag}"
+_FORMAT = f"2-{sys.implementation.cache_tag}"
 _WAIT_SECONDS = 0.2
 _UNUSED_SECONDS = 90 * 86400
 

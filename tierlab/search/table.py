@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
-from tierlab.core.names import natural_key
 from tierlab.search import declared, values, words
 from tierlab.search.entry import Entry, Level
+from tierlab.tree.names import natural_key
 
 Kind = Literal["number", "text", "date", "boolean", "list", "object", "mixed"]
 

@@ -8,11 +8,11 @@ from jupyter_server.extension.application import ExtensionApp
 from tornado.ioloop import IOLoop
 from traitlets import Unicode
 
-from tierlab import loader
 from tierlab.server import host as hosting
 from tierlab.server.handler import RouteHandler
 from tierlab.server.launch import launching
 from tierlab.server.service import Service
+from tierlab.tree import projectfile
 
 # Events go to every user of the server, so this one says only that something changed. It must match src/store/sync.ts.
 CHANGED_EVENT = {
@@ -55,7 +55,7 @@ class TierlabApp(ExtensionApp):
 
     def _asked_for(self) -> str | None:
         """A project's file is code, so lying in the folder is not enough to have it run."""
-        named = (self.project, *map(os.environ.get, loader.ENVIRONMENT_VARIABLES))
+        named = (self.project, *map(os.environ.get, projectfile.ENVIRONMENT_VARIABLES))
         return next(filter(None, named), None) or hosting.remembered(self._root)
 
     def initialize_handlers(self) -> None:

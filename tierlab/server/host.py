@@ -18,6 +18,7 @@ from tierlab.core.pristine import PRISTINE, ClassState
 from tierlab.core.project import Project
 from tierlab.errors import ProjectLoadError
 from tierlab.storage import files
+from tierlab.tree import projectfile
 
 
 class _Gate:
@@ -76,14 +77,14 @@ class ProjectHost:
     def open(self, where: str) -> None:
         """Run the project's file. Call this only because the user asked for it."""
         with self.gate.alone():
-            file, variable = loader.locate(where)
+            file, variable = projectfile.locate(where)
             self._where = f"{file}:{variable}"
             self._load()
 
     def adopt(self, project: Project) -> None:
         """Serve a project that is already made."""
         self.project = project
-        if project.source_file and (variable := loader.variable_of(project)):
+        if project.source_file and (variable := projectfile.variable_of(project)):
             self._where = f"{project.source_file}:{variable}"
             self._note_sources(project.source_file)
         self._share(project)
@@ -99,7 +100,7 @@ class ProjectHost:
 
     def _load(self) -> None:
         assert self._where
-        file = loader.locate(self._where)[0]
+        file = projectfile.locate(self._where)[0]
         source = _content(file)
         # Users set attributes on tierlab's own classes. Starting from fresh ones is what makes a removed line count.
         in_use, old_modules = ClassState(), _own_modules(file.parent)

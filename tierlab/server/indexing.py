@@ -1,6 +1,7 @@
 """The index of the open project, and the tiers of a scope, for routes to use."""
 
 import threading
+import time
 from collections.abc import Sequence
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -28,6 +29,7 @@ def live_index(context: Context) -> LiveIndex:
             if live:
                 live.stop()
             live = _indexes[host] = LiveIndex(project, host.gate.shared)
+    live.used_at = time.monotonic()
     live.catch_up(host.writes)
     return live
 

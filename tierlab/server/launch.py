@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
-from tierlab.core.project import Project
-
 
 class Launch(NamedTuple):
-    project: Project
+    project: Any
     patch_pythonpath: bool
     # What the caller and the hooks configured on the application, which Jupyter makes anew.
     config: Any
@@ -20,9 +18,7 @@ class Launch(NamedTuple):
 launching: ContextVar[Launch | None] = ContextVar("tierlab_launching", default=None)
 
 
-def launch(
-    project: Project, app: Any = None, patch_pythonpath: bool = True, arguments: Sequence[str] | None = None
-) -> Any:
+def launch(project: Any, app: Any = None, patch_pythonpath: bool = True, arguments: Sequence[str] | None = None) -> Any:
     """`app` is a Jupyter application, such as a `LabApp`. `arguments` default to the command line's."""
     from jupyterlab.labapp import LabApp
 

@@ -6,16 +6,20 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any, Literal, TypeVar, get_type_hints
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 from pydantic.alias_generators import to_camel
 
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.project import Project
 from tierlab.core.tier import TierABC
-from tierlab.core.tiermeta import require_present
+from tierlab.editing import changes
+from tierlab.editing.changes import ChangeSet, Progress
+from tierlab.editing.steps import Step
 from tierlab.errors import InvalidNameError, TierlabError
 from tierlab.server.host import ProjectHost
 from tierlab.server.watcher import Subscription, Watcher
+from tierlab.storage.changelog import content_id
+from tierlab.tree.presence import require_present
 
 Action = Literal["read", "write", "execute"]
 
@@ -39,6 +43,13 @@ class Nothing(Message):
 
 class Named(Message):
     name: str
+
+
+class Repeatable(Message):
+    """A request that is safe to send again when its answer was lost."""
+
+    request_id: str | None = Field(None, max_length=100)
+    """Any text that is new for each change. Sent twice with it, a request is carried out once and answered alike."""
 
 
 @dataclass
@@ -85,6 +96,11 @@ class Context:
         if not isinstance(tier, NotebookTierBase):
             raise InvalidNameError(f"{name} is only a folder, and has no fields or highlights.")
         return tier
+
+    def commit(self, request: Repeatable, make: Callable[[], ChangeSet], progress: Progress | None = None) -> Step:
+        """Carry out the changes that `make` gives, unless this very request has come before."""
+        request_id = request.request_id and content_id(ascii(request))
+        return changes.once(self.project, request_id, make, progress)
 
     def jupyter_path(self, path: Path) -> str | None:
         """The path as Jupyter's own services take it. None if it is outside the server's root."""

@@ -6,16 +6,18 @@ from typing import Literal
 
 from pydantic import Field
 
-from tierlab.core.bases import NotebookTierBase
+from tierlab.editing import templates
 from tierlab.server.routing import Message
 from tierlab.sheets import cells
 from tierlab.sheets.columns import Column, Role, cell_at
 from tierlab.sheets.errors import Problem, SheetError, column_letters
 from tierlab.sheets.grid import Grid
 from tierlab.sheets.options import Options
-from tierlab.sheets.planning import Plan, child_level
+from tierlab.sheets.planning import Plan
 from tierlab.sheets.rows import Row
-from tierlab.sheets.stored import as_cell, schema_for
+from tierlab.sheets.stored import as_cell
+from tierlab.tree.schemas import schema_of
+from tierlab.tree.walk import child_level
 
 Action = Literal["create", "change", "leave", "skip", "problem"]
 
@@ -181,14 +183,12 @@ def preview_of(plan: Plan, shown: str, offset: int, limit: int) -> SheetPreview:
     wanted = [(row, action) for row, action in actions if shown in ("all", action)]
     offset = min(offset, max(0, len(wanted) - 1) // limit * limit)
     level, faulty = child_level(plan.into), {problem.column for problem in by_row.get(None, ())}
-    schema = schema_for(level)
+    schema = schema_of(level)
 
     answer = _of_file(plan.grid)
     answer.fingerprint, answer.offset = fingerprint(plan), offset
     answer.header_row, answer.decimal, answer.date_order = plan.header_row, plan.decimal, plan.date_order
-    if issubclass(level, NotebookTierBase):
-        paths = (level.default_template, *level.get_templates(plan.into.project))
-        answer.templates = list(dict.fromkeys(str(path).replace("\\", "/") for path in paths))
+    answer.templates = templates.choices(level, plan.into.project)
     answer.keys = [key for key in schema.declared if key not in schema.private]
     answer.problems = [_problem(one) for one in plan.problems if one.choices or one.row in (None, plan.header_row)]
     answer.notes = plan.notes[:_MOST_NOTES]

@@ -15,6 +15,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from weakref import WeakValueDictionary
 
+from tierlab.storage import stamps
 from tierlab.storage.files import TEMPORARY_SUFFIX
 
 LEASE = 20.0
@@ -24,8 +25,7 @@ _ROUND_REST = 150
 _LONGEST_ROUND_REST = 0.4
 _PROBE_REST = 500
 _LONGEST_PROBE_REST = 3.0
-# File clocks tick as slowly as every 2 s, so for this long after a change the content is compared too.
-_COARSE_CLOCK = 2.5
+# Until a stamp can be trusted, the content of a file under this size is compared too.
 _COMPARED_SIZE = 1 << 20
 
 
@@ -36,24 +36,17 @@ class _FileState:
         self._path = os.fspath(path)
         self._stamp: object = ()
         self._content: object = None
-        self._unsettled_until = 0.0
+        self._clock = stamps.Clock()
         self._is_local = False
 
     def __call__(self) -> object:
         try:
             info = self._stat()
-            is_folder = stat.S_ISDIR(info.st_mode)
-            stamp = info.st_mtime_ns, info.st_size, info.st_ino
-            now = time.monotonic()
-            if stamp != self._stamp:
-                self._stamp, self._unsettled_until = stamp, now + _COARSE_CLOCK
+            if (stamp := stamps.stamp(info)) != self._stamp:
+                self._stamp = stamp if self._clock.has_passed(self._path, info) else None
                 self._is_local = sys.platform == "linux" and os.major(info.st_dev) != 0  # Network drives have 0.
-            if self._unsettled_until:
-                self._content = (
-                    self._names() if is_folder else self._bytes() if info.st_size < _COMPARED_SIZE else stamp
-                )
-                if now > self._unsettled_until:
-                    self._unsettled_until = 0.0
+                is_folder, is_small = stat.S_ISDIR(info.st_mode), info.st_size < _COMPARED_SIZE
+                self._content = self._names() if is_folder else self._bytes() if is_small else stamp
         except (OSError, ValueError):
             self._stamp = self._content = None
         return self._content

@@ -9,22 +9,22 @@ from pathlib import Path
 from typing import Any
 
 import tierlab
-from tierlab import loader
-from tierlab.cache.files import SIDECAR, read_sidecar
-from tierlab.cache.places import Places
-from tierlab.cache.provenance import provenance_in
 from tierlab.core import FolderTierBase, NotebookTierBase, Project
-from tierlab.core.tiermeta import schema_of
 from tierlab.errors import TierlabError
 from tierlab.sharing.usage import Usage
 from tierlab.storage import files, jsonfile
+from tierlab.tracing.files import SIDECAR, read_sidecar
+from tierlab.tracing.places import Places
+from tierlab.tracing.provenance import provenance_in
+from tierlab.tree import projectfile
+from tierlab.tree.schemas import schema_of
 
 
 class Contents:
     """Each path here is from the project's folder, and is the same in the copy."""
 
     def __init__(self, project: Project, usage: Usage, location: Path, also: list[Path]) -> None:
-        variable = loader.variable_of(project)
+        variable = projectfile.variable_of(project)
         if project.source_file is None or variable is None:
             raise TierlabError("Only a project that is defined in a file can be shared. Define it in cas_project.py.")
         self._root, self._code_root = project.project_folder, project.source_file.parent

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tierlab import loader
-from tierlab.core.environment import env
 from tierlab.core.project import Project
 from tierlab.errors import ProjectLoadError
 from tierlab.storage.extras import PROJECT_FILE
+from tierlab.tree import projectfile
+from tierlab.tree.environment import env
 
 
 class Source(NamedTuple):
@@ -19,8 +20,8 @@ class Source(NamedTuple):
 
 
 def _candidates(import_string: str | None) -> Iterator[tuple[Path, str]]:
-    if where := import_string or next(filter(None, map(os.environ.get, loader.ENVIRONMENT_VARIABLES)), None):
-        file, variable = loader.locate(where)
+    if where := import_string or next(filter(None, map(os.environ.get, projectfile.ENVIRONMENT_VARIABLES)), None):
+        file, variable = projectfile.locate(where)
         yield file, variable
         if file.parent != Path.cwd().resolve():
             return

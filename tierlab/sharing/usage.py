@@ -5,15 +5,18 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from tierlab import search
 from tierlab.core.tier import TierABC
+from tierlab.editing import move
 from tierlab.storage.files import is_own_access
+from tierlab.tracing import watching
+from tierlab.tree import walk
 
 # These go through the whole project, which is no sign that the notebook needs it all.
-_SURVEYS = ("tierlab.search", "tierlab.core.walk", "tierlab.core.move")
+_SURVEYS = (search.__name__, walk.__name__, move.__name__)
 
 
 class Usage:
@@ -32,7 +35,7 @@ class Usage:
         self.relative: set[str] = set()
         self._is_paused = False
         Usage.current = self
-        _listen()
+        watching.watch_always(self)
 
     @contextmanager
     def paused(self) -> Iterator[None]:
@@ -65,8 +68,12 @@ class Usage:
         return _NotingPath(path)
 
     def notice(self, event: str, args: tuple[Any, ...]) -> None:
-        if self._is_paused or isinstance(args[0], int):
-            return
+        if event in ("open", "os.listdir", "os.scandir") and not self._is_paused and not isinstance(args[0], int):
+            # An error raised here would come out of the user's own call.
+            with suppress(OSError, TypeError, ValueError):
+                self._note(event, args)
+
+    def _note(self, event: str, args: tuple[Any, ...]) -> None:
         given = os.fsdecode(args[0] or ".")
         path = os.path.abspath(given)
         if event != "open":
@@ -100,15 +107,3 @@ def _is_in_survey() -> bool:
     while frame and not str(frame.f_globals.get("__name__")).startswith(_SURVEYS):
         frame = frame.f_back
     return frame is not None
-
-
-def _on_audit(event: str, args: tuple[Any, ...]) -> None:
-    if event in ("open", "os.listdir", "os.scandir") and Usage.current:
-        # An error raised here would come out of the user's own call.
-        with suppress(OSError, TypeError, ValueError):
-            Usage.current.notice(event, args)
-
-
-@cache
-def _listen() -> None:
-    sys.addaudithook(_on_audit)

@@ -5,17 +5,17 @@ from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.tier import TierABC
 from tierlab.meta.errors import MetaValidationError
 from tierlab.sheets import cells, columns, dates, declared, guessing, numbers, values
 from tierlab.sheets.columns import Column, cell_at
 from tierlab.sheets.errors import AmbiguousCellError, CellError, Problem
 from tierlab.sheets.options import Options
 from tierlab.sheets.rows import Row
-from tierlab.sheets.stored import Paths, as_cell, schema_for
+from tierlab.sheets.stored import Paths, as_cell
 from tierlab.sheets.values import ColumnReader, Convention
 from tierlab.storage import jsonfile
+from tierlab.tree.protocols import Level
+from tierlab.tree.schemas import schema_of
 
 # By column, each way of writing that some cell shows.
 Evidence = dict[int, set[str]]
@@ -35,10 +35,10 @@ class FieldReading:
     """`prepare` it, then `read` each row, which gives the row its edits."""
 
     def __init__(
-        self, level: type[TierABC], rows: list[Row], found: list[Column], options: Options, delimiter: str | None
+        self, level: Level, rows: list[Row], found: list[Column], options: Options, delimiter: str | None
     ) -> None:
         self._level, self._rows, self._options, self._delimiter = level, rows, options, delimiter
-        self._schema = schema_for(level)
+        self._schema = schema_of(level)
         self._readers: list[tuple[Column, ColumnReader]] = []
         self.columns = found
         self.decimal, self.date_order = options.decimal, options.date_order
@@ -56,7 +56,7 @@ class FieldReading:
             column.kind = kinds[column.key] if column.role == "declared" else self._guess_kind(column)
             if column.role == "declared" and column.chosen_type:
                 self.problems.append(column.problem(f"{column.key} is declared, so its type cannot be chosen."))
-            if not issubclass(self._level, NotebookTierBase) and any(self._cells_of(column)):
+            if not self._level._has_notebook and any(self._cells_of(column)):
                 message = f"A {self._level.pretty_type} is only a folder, and has no fields. Drop the column."
                 self.problems.append(column.problem(message, option="columns"))
             elif column.key in self._schema.private and not allows_private:

@@ -1,37 +1,28 @@
 """Working out what an import would do. Nothing here writes."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import replace
 
-from tierlab.core.tier import TierABC
-from tierlab.core.tiermeta import require_present
-from tierlab.errors import InvalidNameError
+from tierlab.editing.changes import Progress
 from tierlab.sheets import cells, columns, delimited, grid, headings, workbook
 from tierlab.sheets.columns import Column
 from tierlab.sheets.errors import Problem, SheetError, refusal
 from tierlab.sheets.fields import FieldReading
 from tierlab.sheets.options import Options
 from tierlab.sheets.rows import Family, Row
-from tierlab.sheets.stored import schema_for
+from tierlab.tree.presence import require_present
+from tierlab.tree.protocols import Level, TierLike
+from tierlab.tree.schemas import schema_of
+from tierlab.tree.walk import child_level
 
-# It is told the stage, how much of that is done, and how much there is.
-Progress = Callable[[str, int, int], None]
 
-
-def read_grid(into: TierABC, data: bytes, options: Options) -> grid.Grid:
+def read_grid(into: TierLike, data: bytes, options: Options) -> grid.Grid:
     grid.check_size(len(data))
     return workbook.read(data, options) if workbook.is_workbook(data) else delimited.read(data, options, _known(into))
 
 
-def child_level(tier: TierABC) -> type[TierABC]:
-    if tier.child_cls is None:
-        raise InvalidNameError(f"{tier.name} is a {tier.pretty_type}, the last level, and has no children.")
-    return tier.child_cls
-
-
-def _known(into: TierABC) -> set[str]:
-    return headings.known_forms(schema_for(child_level(into)).declared)
+def _known(into: TierLike) -> set[str]:
+    return headings.known_forms(schema_of(child_level(into)).declared)
 
 
 class Plan:
@@ -39,7 +30,7 @@ class Plan:
 
     def __init__(
         self,
-        into: TierABC,
+        into: TierLike,
         sheet: grid.Grid,
         options: Options,
         progress: Progress | None = None,
@@ -53,7 +44,7 @@ class Plan:
         self.header_row, self.rows, bare_columns = self._lay_out()
         used, family = [row for row in self.rows if not row.is_skipped], Family(into)
         problems = self._place(used, bare_columns, family)
-        by_level: defaultdict[type[TierABC], list[Row]] = defaultdict(list)
+        by_level: defaultdict[Level, list[Row]] = defaultdict(list)
         for row in used:
             by_level[child_level(into) if row.tier is None else type(row.tier)].append(row)
         readings, done = [], 0

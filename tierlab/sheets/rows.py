@@ -4,15 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from tierlab.core import create, filenames
-from tierlab.core.tier import TierABC
-from tierlab.core.walk import children_of
+from tierlab.editing import create
 from tierlab.errors import InvalidNameError, TierExistsError
 from tierlab.sheets import cells
 from tierlab.sheets.columns import Column, cell_at
 from tierlab.sheets.errors import CellError, Problem
-from tierlab.sheets.stored import Paths, Stored, paths_in
-from tierlab.storage.changelog import Edit
+from tierlab.sheets.stored import Paths, paths_in
+from tierlab.storage.jsonfile import Edit
+from tierlab.tree import filenames
+from tierlab.tree.inspection import Stored
+from tierlab.tree.protocols import Level, TierLike
+from tierlab.tree.walk import children_of
 
 
 @dataclass
@@ -32,22 +34,22 @@ class Row:
 class Family:
     """The tiers that rows can be. A name may be any descendant's, so that a table of deeper tiers can come back."""
 
-    def __init__(self, into: TierABC) -> None:
+    def __init__(self, into: TierLike) -> None:
         self._into = into
-        self._children: dict[tuple[str, ...], dict[str, TierABC]] = {}
-        self._parents: dict[tuple[str, ...], TierABC] = {into.identifiers: into}
+        self._children: dict[tuple[str, ...], dict[str, TierLike]] = {}
+        self._parents: dict[tuple[str, ...], TierLike] = {into.identifiers: into}
         self._vacancies = create.Vacancies()
         self._first_rows: dict[tuple[tuple[str, ...], str], Row] = {}
         self._by_name = {child.name: child for child in self._children_of(into).values()}
         self._free_ids: Iterator[str] = create.free_ids(into)
         self._read: dict[tuple[str, ...], Stored] = {}
 
-    def _children_of(self, parent: TierABC) -> dict[str, TierABC]:
+    def _children_of(self, parent: TierLike) -> dict[str, TierLike]:
         if parent.identifiers not in self._children:
             self._children[parent.identifiers] = {child.id: child for child in children_of(parent)}
         return self._children[parent.identifiers]
 
-    def fields_beside(self, level: type[TierABC]) -> Paths:
+    def fields_beside(self, level: Level) -> Paths:
         """What the rows' tiers of this level, and their siblings, have now."""
         tiers = (tier for found in self._children.values() for tier in found.values() if isinstance(tier, level))
         return paths_in(self._read.get(tier.identifiers) or Stored(tier) for tier in tiers)
@@ -72,16 +74,16 @@ class Family:
             return column.problem(str(error), row.number) if column else Problem(str(error), row.number)
         return None
 
-    def _child(self, identifier: str) -> TierABC:
+    def _child(self, identifier: str) -> TierLike:
         found = self._children_of(self._into).get(identifier)
         into = self._into  # The plan has made sure of it once, as `get_child` would for each row.
-        child: TierABC = into.project.get_tier((*into.identifiers, identifier)) if found is None else found
+        child: TierLike = into.project.get_tier((*into.identifiers, identifier)) if found is None else found
         return child
 
-    def _named(self, name: str) -> TierABC:
+    def _named(self, name: str) -> TierLike:
         into = self._into
         try:
-            tier: TierABC = self._by_name[name] if name in self._by_name else into.project[name]
+            tier: TierLike = self._by_name[name] if name in self._by_name else into.project[name]
         except InvalidNameError as error:
             raise CellError(f"{error} If this column holds ids or labels, give it another heading.") from None
         depth = len(into.identifiers)
@@ -89,7 +91,7 @@ class Family:
             raise CellError(f"{name} is not under {into.name}. Import into its parent, or give ids in place of names.")
         return tier
 
-    def _take(self, row: Row, tier: TierABC) -> None:
+    def _take(self, row: Row, tier: TierLike) -> None:
         above = tier.identifiers[:-1]
         if above not in self._parents:
             if not tier.parent.exists():

@@ -12,7 +12,7 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from tierlab.errors import LimitError
-from tierlab.sheets.exporting import Series, Table, is_iso_dates, plain_cell
+from tierlab.sheets.table import Series, Table, is_iso_dates, plain_cell
 
 _LONGEST_TEXT = 32_767
 _EXACT_INTEGERS = 10**15

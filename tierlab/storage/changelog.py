@@ -12,13 +12,12 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from tierlab.storage import authors, files, jsonfile
 from tierlab.storage.extras import Extras
+from tierlab.storage.jsonfile import Edit
 
 if TYPE_CHECKING:
     from tierlab.storage.journal import Transaction
 
 Kind = Literal["meta", "highlight"]
-# A key, with the JSON text of its old and its new value. None is an absent value.
-Edit = tuple[str, str | None, str | None]
 
 OLD_HIGHLIGHTS_CAP = 500 << 20
 

@@ -27,6 +27,8 @@ class Extras:
         self.old_highlights = self.folder / "highlights"
         self.moves = self.folder / "moves"
         self.trash = self.folder / "trash"
+        self.steps = self.folder / "steps"
+        self.imports = self.folder / "imports"
         self.latest_move = 0
         self._journals = self.folder / "journal"
         self._format_file = self.folder / "format.json"

@@ -14,6 +14,8 @@ from tierlab.errors import DamagedFileError, LimitError
 from tierlab.storage import files, text
 
 Entries = dict[str, str]
+# A key, with the JSON text of its old and its new value. None is an absent value.
+Edit = tuple[str, str | None, str | None]
 
 MAX_DEPTH = 64
 _REMEDY = "Mend it in a text editor, or put back a copy from a backup."
@@ -92,6 +94,25 @@ def read_entries(file: Path, limit: int | None = None) -> Entries | None:
     """None if there is no file."""
     data = files.read_bytes(file, limit)
     return None if data is None else split(parse(data, file)[0], file)
+
+
+class Reading:
+    """A file that is read to be shown. It never raises, since the rest of the project must go on working.
+
+    With an `error`, it has no values. A file that is not there has none either, and no `source`.
+    """
+
+    def __init__(self, file: Path, limit: int | None, with_entries: bool = False) -> None:
+        self.file, self.source = file, ""
+        self.values: dict[str, Any] = {}
+        self.entries: Entries = {}
+        self.error: DamagedFileError | LimitError | OSError | None = None
+        try:
+            if (data := files.read_bytes(file, limit)) is not None:
+                source, values = parse(data, file)
+                self.source, self.values, self.entries = source, values, split(source, file) if with_entries else {}
+        except (DamagedFileError, LimitError, OSError) as error:
+            self.error = error
 
 
 def dumps(value: Any, indent: int | None = None) -> str:

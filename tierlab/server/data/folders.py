@@ -4,16 +4,15 @@ import os
 from functools import lru_cache
 from pathlib import Path
 
-from tierlab.core import filenames
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.belongings import own_paths
-from tierlab.core.defaults import Sample
-from tierlab.core.names import natural_key
 from tierlab.core.tier import TierABC
-from tierlab.core.walk import child_names, children_of, children_page
 from tierlab.errors import InvalidNameError
 from tierlab.server.routing import inside
 from tierlab.storage import files
+from tierlab.tree import filenames
+from tierlab.tree.belongings import own_paths
+from tierlab.tree.names import natural_key
+from tierlab.tree.overrides import is_stock
+from tierlab.tree.walk import child_names, children_of, children_page
 
 _CLUTTER = frozenset({"Thumbs.db", "desktop.ini", "__pycache__"})
 
@@ -45,9 +44,8 @@ def tiers_own(tier: TierABC, folder: Path) -> set[str]:
 
 
 def _has_usual_paths(cls: type) -> bool:
-    usual: list[object] = [NotebookTierBase.file, NotebookTierBase.meta_file, NotebookTierBase.highlights_file]
-    usual += [TierABC.folder, Sample.folder]
-    return all(getattr(cls, name, None) in usual for name in ("file", "meta_file", "highlights_file", "folder"))
+    has_usual_folder = is_stock(cls, "tier", "folder") or is_stock(cls, "sample", "folder")
+    return has_usual_folder and is_stock(cls, "notebook", "file", "meta_file", "highlights_file")
 
 
 def names_in(tier: TierABC, folder: Path) -> list[str]:
@@ -83,15 +81,6 @@ def _in_order(found: frozenset[tuple[str, bool]]) -> list[str]:
         return not is_folder, natural_key("." + filenames.folded(name)), name
 
     return [name for *_, name in sorted(key(*one) for one in found if not is_hidden(one[0]))]
-
-
-def stamp(path: Path) -> tuple[int, int] | None:
-    """Changes when the file does, and does not open it: that would make a sync client fetch it."""
-    try:
-        info = path.stat()
-    except OSError:
-        return None
-    return info.st_mtime_ns, info.st_size
 
 
 def require_file(path: Path) -> None:

@@ -6,7 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tierlab.server.data.folders import require_file, stamp
+from tierlab.server.data.folders import require_file
+from tierlab.storage.stamps import stamp_of
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -22,7 +23,7 @@ _LARGEST_SVG = 512 << 10
 def thumbnail(file: Path) -> str | None:
     """None if the file is too large, or is no picture that can be read."""
     require_file(file)
-    return _made(file, stamp(file))
+    return _made(file, stamp_of(file))
 
 
 @lru_cache(maxsize=512)

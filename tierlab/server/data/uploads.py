@@ -7,9 +7,9 @@ from itertools import count
 from pathlib import Path
 from typing import Literal
 
-from tierlab.core import filenames
 from tierlab.errors import InvalidNameError, TierlabError
 from tierlab.storage import files
+from tierlab.tree import filenames
 
 IfTaken = Literal["refuse", "keep-both", "replace"]
 

@@ -13,7 +13,7 @@ from tierlab.storage import files
 from tierlab.storage.files import is_link
 
 if TYPE_CHECKING:
-    from tierlab.cache.inventory import CachedResult, Output
+    from tierlab.tracing.results import CachedResult, Output
 
 _TEXT_SHOWN = 8000
 

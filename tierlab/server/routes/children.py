@@ -1,17 +1,18 @@
 """Creating a child."""
 
-import json
 from collections import Counter
 from pathlib import Path
 
-from tierlab.core import create, inspection
 from tierlab.core.bases import NotebookTierBase
-from tierlab.core.tiermeta import schema_of
-from tierlab.core.walk import children_of
+from tierlab.editing import create
+from tierlab.editing.changes import ChangeSet
 from tierlab.errors import InvalidNameError, TierExistsError
 from tierlab.server.failures import StoredValue
 from tierlab.server.routes.fields import checked_texts
-from tierlab.server.routing import Context, Message, Named, route
+from tierlab.server.routing import Context, Message, Named, Repeatable, route
+from tierlab.tree import inspection
+from tierlab.tree.schemas import schema_of
+from tierlab.tree.walk import children_of
 
 _SIBLINGS_LOOKED_AT = 50
 
@@ -49,7 +50,7 @@ def draft(context: Context, request: Parent) -> Draft:
         used = [
             (key, text)
             for sibling in children_of(parent)[-_SIBLINGS_LOOKED_AT:]
-            for key, text in inspection.inspect(sibling).entries.items()
+            for key, text in inspection.Stored(sibling).public.items()
             if key not in declared and text != "null"
         ]
         examples, counts = dict(used), Counter(key for key, _ in used)
@@ -79,7 +80,7 @@ def check(context: Context, request: Candidate) -> Verdict:
     return Verdict(name=name, objection=None)
 
 
-class NewChild(Candidate):
+class NewChild(Candidate, Repeatable):
     template: str | None = None
     fields: list[StoredValue] = []
 
@@ -87,19 +88,11 @@ class NewChild(Candidate):
 @route("POST", "child/create")
 def create_child(context: Context, request: NewChild) -> Named:
     """Create all of a child, or none of it."""
-    child = context.tier(request.parent).get_child(request.id)
-    template = None if request.template is None else Path(request.template)
-    if isinstance(child, NotebookTierBase):
-        texts = checked_texts(child, request.fields)
-        if type(child).setup_files is NotebookTierBase.setup_files:
-            create.create(child, template, texts)
-        else:  # The user's own method must run, and expects Python values.
-            stored = {key: json.loads(text) for key, text in texts.items() if text is not None}
-            schema = schema_of(type(child))
-            values = {key: schema.value(key, stored, child.meta_file) for key in stored if key in schema.declared}
-            child.setup_files(template, stored | values)
-    elif request.fields:
-        raise ValueError(f"{child.name} would be only a folder, which has no fields.")
-    else:
-        child.setup_files()
-    return Named(name=child.name)
+
+    def changes() -> ChangeSet:
+        child = context.tier(request.parent).get_child(request.id)
+        template = None if request.template is None else Path(request.template)
+        return ChangeSet(context.project).create(child, checked_texts(child, request.fields), template)
+
+    ((identifiers, _),) = context.commit(request, changes).created
+    return Named(name=context.project.get_tier(identifiers).name)

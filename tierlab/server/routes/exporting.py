@@ -7,7 +7,8 @@ from tierlab.server import indexing
 from tierlab.server.indexing import SortedScope
 from tierlab.server.routing import Context, Download, Named, route
 from tierlab.sheets import exporting
-from tierlab.sheets.planning import child_level
+from tierlab.sheets.table import table_of
+from tierlab.tree.walk import child_level
 
 _CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
@@ -31,7 +32,7 @@ class SheetExport(SortedScope):
 def export(context: Context, request: SheetExport) -> Download:
     """The tiers of a scope, as the table shows them."""
     level = child_level(context.tier(request.name))
-    table = exporting.table_of(indexing.tiers_in(context, request), level, request.columns)
+    table = table_of(indexing.tiers_in(context, request), level, request.columns)
     return _download(request.name, request.format, exporting.to_bytes(table, request.format, request.name))
 
 

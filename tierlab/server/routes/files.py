@@ -8,13 +8,14 @@ from typing import Literal
 
 from pydantic import Field
 
-from tierlab.core import filenames
 from tierlab.errors import InvalidNameError
 from tierlab.metadir import outline
 from tierlab.server.data import columns, folders, thumbnails, uploads
 from tierlab.server.routes.tiers import watch_children
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage.files import is_link
+from tierlab.storage.stamps import stamp_of
+from tierlab.tree import filenames
 
 MOST_POINTS = 4000
 
@@ -81,7 +82,7 @@ def listing(context: Context, request: FilesPage) -> FileRows:
         watch_children(context, tier)
     names = [name for name in folders.names_in(tier, folder) if not wanted or wanted in filenames.folded(name)]
     paths = tuple(folder / name for name in names[request.offset : request.offset + request.limit])
-    context.watch.value(("stamps", paths), lambda: [folders.stamp(path) for path in paths])
+    context.watch.value(("stamps", paths), lambda: [stamp_of(path) for path in paths])
     rows = [_row(context, path, tier.folder) for path in paths]
     return FileRows(total=len(names), rows=rows, has_members=outline.recognise(folder) is not None)
 
@@ -95,7 +96,7 @@ class Thumbnail(Message):
 def thumbnail(context: Context, request: InFolder) -> Thumbnail:
     """A small picture of an image file."""
     file = folders.locate(context.tier(request.name), request.path)
-    context.watch.value(("stamp", file), lambda: folders.stamp(file))
+    context.watch.value(("stamp", file), lambda: stamp_of(file))
     return Thumbnail(source=thumbnails.thumbnail(file))
 
 
@@ -120,7 +121,7 @@ class Curve(Message):
 def curve(context: Context, request: CurveChoice) -> Curve:
     """One column of a text file against another."""
     file = folders.locate(context.tier(request.name), request.path)
-    context.watch.value(("stamp", file), lambda: folders.stamp(file))
+    context.watch.value(("stamp", file), lambda: stamp_of(file))
     folders.require_file(file)
     table = columns.NumberTable(file)
     last = len(table.names) - 1

@@ -5,11 +5,11 @@ from typing import Any
 
 from pydantic import Field
 
-from tierlab.core import highlights
-from tierlab.core.tiermeta import editing
+from tierlab.editing import highlights
 from tierlab.errors import EditConflictError, TierlabError
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage import changelog, jsonfile
+from tierlab.tree.presence import editing
 
 
 class HighlightOutput(Message):

@@ -8,11 +8,11 @@ from pydantic import Field
 
 from tierlab.core import history
 from tierlab.core.bases import NotebookTierBase
-from tierlab.core.tiermeta import schema_of
 from tierlab.errors import TierNotFoundError
 from tierlab.server.routes.highlights import Highlight, shown_outputs
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage import changelog
+from tierlab.tree.schemas import schema_of
 
 _LONGEST_SHOWN = 20_000
 

@@ -9,8 +9,9 @@ from typing import Literal
 from pydantic import Field
 
 from tierlab.core.tier import TierABC
+from tierlab.editing.changes import ChangeSet
 from tierlab.errors import EditConflictError
-from tierlab.server.routing import Context, Message, route
+from tierlab.server.routing import Context, Message, Repeatable, route
 from tierlab.server.sheetpreview import SheetOptions, SheetPreview, fingerprint, preview_of, refused_preview
 from tierlab.sheets import grid, importing, undo
 from tierlab.sheets.errors import SheetError
@@ -115,7 +116,7 @@ def preview(context: Context, request: SheetPage) -> SheetPreview:
     return preview_of(cached[1], request.shown, request.offset, request.limit)
 
 
-class SheetImport(SheetReading):
+class SheetImport(SheetReading, Repeatable):
     fingerprint: str
     """The preview's. If the import would now do something else, nothing is written."""
 
@@ -130,19 +131,22 @@ class SheetImported(Message):
 @route("POST", "sheet/import")
 def carry_out(context: Context, request: SheetImport) -> SheetImported:
     """Import all of the rows, or none."""
-    sheet, parent = _upload(request.upload), context.tier(request.parent)
+    sheet = _upload(request.upload)
+
+    def changes() -> ChangeSet:
+        plan = sheet.new_plan(context.tier(request.parent), request.options)
+        if fingerprint(plan) != request.fingerprint:
+            raise EditConflictError(
+                "These tiers have changed since the preview, so nothing was imported. Check it, and import again."
+            )
+        return importing.changes_for(plan, sheet.filename)
+
     sheet.plan = None
     try:
-        with context.project.extras.lock():
-            plan = sheet.new_plan(parent, request.options)
-            if fingerprint(plan) != request.fingerprint:
-                raise EditConflictError(
-                    "These tiers have changed since the preview, so nothing was imported. Check it, and import again."
-                )
-            result = importing.carry_out(plan, sheet.filename, sheet.report)
+        step = context.commit(request, changes, sheet.report)
     finally:
         sheet.progress = "", 0
-    return SheetImported(created=len(result.created), changed=len(result.changed), record=result._record)
+    return SheetImported(created=len(step.created), changed=len(step.changed), record=importing.record_of(step))
 
 
 @route("GET", "sheet/progress")

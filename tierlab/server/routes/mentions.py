@@ -7,7 +7,6 @@ from contextlib import suppress
 from functools import cache
 from itertools import islice
 
-from tierlab.core import inspection
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.project import Project
 from tierlab.errors import InvalidNameError
@@ -15,6 +14,7 @@ from tierlab.search.mentions import NAME_END, NAME_START, prose_of
 from tierlab.search.values import texts_in
 from tierlab.server.routing import Context, Message, Named, route
 from tierlab.storage import moves
+from tierlab.tree import inspection
 
 _MOST_TRIED = 300
 _LONGEST_NAME = 100
@@ -72,7 +72,7 @@ def _mentions_by(tier: NotebookTierBase) -> list[FieldMention]:
     present_name, first_part = _name_finder(project), project.hierarchy[1].name_part_regex
     return [
         FieldMention(key=key, written=written, name=name)
-        for key, stored in inspection.inspect(tier).entries.items()
+        for key, stored in inspection.Stored(tier).public.items()
         if key != "started"
         for written, name in dict(_names_in("\n".join(texts_in(json.loads(stored))), first_part, present_name)).items()
         if name != tier.name

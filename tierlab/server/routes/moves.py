@@ -5,14 +5,15 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from tierlab.core import inspection, move, relocation
-from tierlab.core.bases import NotebookTierBase
 from tierlab.core.tier import TierABC
-from tierlab.core.walk import children_of, walk
+from tierlab.editing import move, relocation
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
 from tierlab.server.routing import Context, Message, Named, route
 from tierlab.storage import moves
 from tierlab.storage.journal import portable
+from tierlab.tree import inspection
+from tierlab.tree.overrides import is_stock
+from tierlab.tree.walk import children_of, walk
 
 _LISTED = 50
 _SEARCH_SECONDS = 0.5
@@ -129,7 +130,7 @@ def _at_depth(tier: TierABC, depth: int, start: str) -> Iterator[TierABC]:
         return
     for child in children_of(tier):
         name = child.name.casefold()
-        if name.startswith(start) or start.startswith(name) or type(child).name is not TierABC.name:
+        if name.startswith(start) or start.startswith(name) or not is_stock(type(child), "tier", "name"):
             yield from _at_depth(child, depth, start)
 
 
@@ -141,11 +142,7 @@ def parents(context: Context, request: ParentSearch) -> PossibleParents:
     level = _at_depth(context.project.home, len(tier.identifiers) - 1, request.text.casefold())
     found = list(islice((one for one in level if one != tier.parent), _LISTED + 1))
 
-    def info(one: TierABC) -> str:
-        text = inspection.inspect(one).text("description") if isinstance(one, NotebookTierBase) else ""
-        return inspection.first_line(text)
-
-    listed = [PossibleParent(name=one.name, info=info(one)) for one in found[:_LISTED]]
+    listed = [PossibleParent(name=one.name, info=inspection.Stored(one).info) for one in found[:_LISTED]]
     return PossibleParents(tiers=listed, has_more=len(found) > _LISTED)
 
 

@@ -5,7 +5,6 @@ from typing import Any
 
 from pydantic import Field, TypeAdapter
 
-from tierlab.core.belongings import ConflictCopies
 from tierlab.search import table
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
@@ -17,6 +16,7 @@ from tierlab.server.orders import ShownOrders
 from tierlab.server.routes.tiers import Problem, _summary
 from tierlab.server.routing import Context, Message, route
 from tierlab.storage import jsonfile
+from tierlab.tree.belongings import ConflictCopies
 
 MAX_VALUES = 100_000
 _orders = ShownOrders()
@@ -50,12 +50,12 @@ class TableRows(Message):
 def _row(index: Index, entry: Entry, copies: ConflictCopies) -> TableRow:
     summary, found = _summary(index.tier(entry), copies)
     defaults = {} if entry.stored is None else entry.level.defaults
-    unset = {key: jsonfile.dumps(value) for key, value in defaults.items() if found.entries.get(key, "null") == "null"}
+    unset = {key: jsonfile.dumps(value) for key, value in defaults.items() if found.public.get(key, "null") == "null"}
     return TableRow(
         name=entry.name,
         level=entry.level.depth,
         started=summary["started"],
-        fields=[StoredValue(key=key, text=text) for key, text in (found.entries | unset).items()],
+        fields=[StoredValue(key=key, text=text) for key, text in (found.public | unset).items()],
         unset=list(unset),
         problems=summary["problems"],
     )

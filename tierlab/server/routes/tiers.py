@@ -5,15 +5,17 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from tierlab.core import create, inspection
 from tierlab.core.bases import NotebookTierBase
-from tierlab.core.belongings import ConflictCopies
 from tierlab.core.tier import TierABC
-from tierlab.core.walk import child_names, children_page, meta_folder_of_children, walk
+from tierlab.editing import create
 from tierlab.errors import InvalidNameError
 from tierlab.server.failures import StoredValue
 from tierlab.server.routing import Context, Message, Named, Nothing, inside, route
 from tierlab.storage.journal import portable
+from tierlab.tree import inspection
+from tierlab.tree.belongings import ConflictCopies
+from tierlab.tree.overrides import is_stock
+from tierlab.tree.walk import child_names, children_page, meta_folder_of_children, walk
 
 
 class Problem(Message):
@@ -52,8 +54,8 @@ class TierDetail(TierSummary):
     """`notebook` and `folder`, if they are not there."""
 
 
-def _summary(tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], inspection.Inspection]:
-    found = inspection.inspect(tier) if isinstance(tier, NotebookTierBase) else inspection.Inspection()
+def _summary(tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], inspection.Stored]:
+    found = inspection.Stored(tier)
     root = tier.project.project_folder
     problems = [
         Problem(
@@ -70,7 +72,7 @@ def _summary(tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], ins
     return {
         "name": tier.name,
         "level": len(tier.identifiers),
-        "info": inspection.first_line(found.text("description")),
+        "info": found.info,
         "outcome": inspection.first_line(found.text("conclusion")),
         "started": found.started and found.started.isoformat(),
         "problems": problems,
@@ -93,7 +95,7 @@ def detail(context: Context, request: Named) -> TierDetail:
         notebook_path=context.jupyter_path(tier.file) if has_notebook else None,
         folder_path=context.jupyter_path(tier.folder),
         shares_folder=tier.parent is not None and tier.parent.folder == tier.folder,
-        fields=[StoredValue(key=key, text=text) for key, text in found.entries.items()],
+        fields=[StoredValue(key=key, text=text) for key, text in found.public.items()],
         missing=create.missing_parts(tier),
     )
 
@@ -162,7 +164,7 @@ def _owner_of(context: Context, file: Path) -> Any:
             return tier
     except InvalidNameError:
         pass
-    if all(getattr(cls, "file", NotebookTierBase.file) is NotebookTierBase.file for cls in project.hierarchy):
+    if all(not hasattr(cls, "file") or is_stock(cls, "notebook", "file") for cls in project.hierarchy):
         return None
     return next((one for one in walk(project.home) if isinstance(one, NotebookTierBase) and one.file == file), None)
 

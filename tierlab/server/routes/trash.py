@@ -6,13 +6,12 @@ from typing import Literal
 
 from pydantic import Field
 
-from tierlab.core import inspection, relocation, restore, trash
 from tierlab.core.bases import NotebookTierBase
 from tierlab.core.project import Project
+from tierlab.editing import relocation, restore, trash
 from tierlab.errors import InvalidNameError
-from tierlab.meta.meta import MAX_SIZE
 from tierlab.server.routing import Context, Message, Named, Nothing, route
-from tierlab.storage import jsonfile
+from tierlab.tree import inspection
 
 
 class TrashSearch(Message):
@@ -43,12 +42,7 @@ def _info(project: Project, entry: trash.TrashEntry) -> str:
     tier = project.get_tier(entry.identifiers)
     if not isinstance(tier, NotebookTierBase):
         return ""
-    file = relocation.mapped(tier.meta_file, trash.stored_paths(project, entry))
-    try:
-        entries = jsonfile.read_entries(file, MAX_SIZE) or {}
-    except (ValueError, OSError):
-        return ""
-    return inspection.first_line(inspection.Inspection(entries).text("description"))
+    return inspection.Stored(tier, relocation.mapped(tier.meta_file, trash.stored_paths(project, entry))).info
 
 
 def _described(project: Project, entry: trash.TrashEntry) -> TrashedTier:

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from pydantic import Field
 
-from tierlab.core import trail
 from tierlab.core.project import Project
+from tierlab.editing import trail
 from tierlab.errors import InvalidNameError, TierNotFoundError
 from tierlab.server.routing import Context, Message, Named, Nothing, inside, route
 from tierlab.storage import changelog, moves

@@ -1,0 +1,30 @@
+"""Looking a whole project over for what is broken, lost or unsafe to sync. Nothing is changed."""
+
+from collections.abc import Iterator
+
+from tierlab.admin import migration
+from tierlab.admin.checkup import folders, tiers
+from tierlab.admin.checkup.finding import Finding
+from tierlab.core.project import Project
+from tierlab.tree.projectfile import MIGRATE_ADVICE
+from tierlab.tree.walk import walk
+
+__all__ = ["Finding", "check"]
+
+
+def check(project: Project) -> tuple[int, list[Finding]]:
+    """How many tiers there are below the root, and what was found, problems first."""
+    everything = list(walk(project.home))
+    findings = [finding for tier in everything for finding in tiers.check_tier(tier)]
+    findings += [*tiers.check_templates(project), *folders.check_folders(project, everything)]
+    damaged = {finding.path for finding in findings if finding.is_problem}
+    findings += (finding for finding in _old_imports(project) if finding.path not in damaged)
+    return len(everything) - 1, sorted(findings, key=lambda one: (not one.is_problem, one.path, one.place))
+
+
+def _old_imports(project: Project) -> Iterator[Finding]:
+    plan = migration.plan(project.project_folder)
+    for change in plan.changes:
+        yield Finding(change.file, f"It has an import that was written for Cassini. {MIGRATE_ADVICE}")
+    for leftover in plan.leftovers:
+        yield Finding(leftover.file, leftover.message, leftover.place)

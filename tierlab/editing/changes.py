@@ -1,0 +1,200 @@
+"""The change set, which is how every tier is created and every field is changed."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from tierlab.editing import create, steps
+from tierlab.editing.steps import Step
+from tierlab.errors import TierExistsError
+from tierlab.meta import content
+from tierlab.meta.content import Texts
+from tierlab.meta.errors import MetaValidationError
+from tierlab.storage import changelog, files, moves
+from tierlab.storage.jsonfile import Edit
+from tierlab.storage.moves import Identifiers
+from tierlab.tree.overrides import is_stock
+from tierlab.tree.presence import require_present
+from tierlab.tree.protocols import NotebookLike, ProjectLike, TierLike, has_notebook
+from tierlab.tree.schemas import schema_of
+
+# It is told the stage, how much of that is done, and how much there is.
+Progress = Callable[[str, int, int], None]
+
+
+class _Creation(NamedTuple):
+    tier: TierLike
+    texts: dict[str, str | None]
+    template: str | Path | None
+    has_own_setup: bool
+
+
+class _Change(NamedTuple):
+    tier: NotebookLike
+    texts: dict[str, str | None]
+    expected: dict[str, str | None]
+    checks_rules: bool
+
+
+class _Rewrite(NamedTuple):
+    tier: NotebookLike
+    edits: list[Edit]
+    old: bytes | None
+    new: bytes
+
+
+class ChangeSet:
+    """Any number of creations and edits, on any tiers. `commit` checks them all, and then makes all or none.
+
+    Values are JSON text, each of which the caller has checked alone. With a `source`, such as a sheet's name, the set
+    is an import `into` a tier, and can be found again as that.
+    """
+
+    def __init__(self, project: ProjectLike, source: str = "", into: Identifiers = ()) -> None:
+        self._project, self._source, self._into = project, source, into
+        self._creations: list[_Creation] = []
+        self._created: dict[Identifiers, _Creation] = {}
+        self._changes: dict[Identifiers, _Change] = {}
+        # Two objects of one name may not mean the same tier, so each is checked.
+        self._edited: list[NotebookLike] = []
+        # An undo adds these: the tiers that it takes away, and the record that is then used up.
+        self.to_trash: list[TierLike] = []
+        self.spent_record: Path | None = None
+
+    def create(self, tier: TierLike, texts: Texts, template: str | Path | None = None, bare: bool = False) -> Self:
+        """A parent comes before its children. Unless `bare`, the class's own `setup_files` runs, if it has one."""
+        if tier.identifiers:
+            create.check_identifier(tier)
+        if texts and not has_notebook(tier):
+            raise ValueError(f"{tier.name} would be only a folder, which has no fields. Set them on its parent.")
+        creation = _Creation(tier, dict(texts), template, not (bare or is_stock(type(tier), "tier", "setup_files")))
+        self._creations.append(self._created.setdefault(tier.identifiers, creation))
+        return self
+
+    def edit(self, tier: NotebookLike, texts: Texts, expected: Texts | None = None, checks_rules: bool = True) -> Self:
+        """Set fields, or remove them for None. Nothing at all is written if one now holds other than `expected`."""
+        if creation := self._created.get(tier.identifiers):
+            creation.texts.update(texts)
+            return self
+        change = self._changes.setdefault(tier.identifiers, _Change(tier, {}, {}, checks_rules))
+        self._edited.append(tier)
+        change.texts.update(texts)
+        for key, text in (expected or {}).items():
+            change.expected.setdefault(key, text)
+        return self
+
+    def commit(self, request_id: str | None = None, progress: Progress | None = None) -> Step:
+        """Gives what was done. It is recorded, so that it can be undone, if it is an import or has a `request_id`."""
+        extras = self._project.extras
+        with extras.lock(), ExitStack() as drafts:
+            tiers = [*self._edited, *(one.tier for one in self._creations)]
+            log = list(moves.since(extras, min((tier._made_at for tier in tiers), default=moves.now(extras))))
+            extras.latest_move = moves.now(extras)
+            step = Step(self._source, self._into, extras.latest_move, [], [])
+            for tier in self._edited:
+                require_present(tier, log)
+            self._check_creations(log, drafts)
+            rewrites = [one for change in self._changes.values() if (one := self._checked(change))]
+            step.changed.extend((one.tier.identifiers, one.edits) for one in rewrites)
+            if self._creations or self.spent_record or self.to_trash or (rewrites and (rewrites[1:] or self._source)):
+                self._write_together(step, rewrites, request_id, progress or (lambda stage, done, total: None), drafts)
+            elif rewrites:
+                self._write_alone(step, rewrites[0], request_id)
+            if self._source or request_id:
+                steps.forget_oldest(extras)
+        return step
+
+    def _check_creations(self, log: list[moves.Move], drafts: ExitStack) -> None:
+        vacancies = create.Vacancies()
+        parents: set[Identifiers] = {()}
+        for tier, texts, _, _ in self._creations:
+            if tier.identifiers[:-1] not in parents:
+                require_present(tier.parent, log)
+            elif tier.identifiers and (planned := self._created.get(tier.identifiers[:-1])):
+                tier._parent = planned.tier  # So that a template can read its fields.
+            parents.update((tier.identifiers[:-1], tier.identifiers))
+            vacancies.claim(tier)
+            if tier.exists():
+                raise TierExistsError(f"{tier.name} exists already. Choose another identifier.")
+            if has_notebook(tier):
+                meta: Any = tier.meta
+                drafts.callback(meta._use_draft, None)
+                meta._use_draft(create.first_content(tier, texts))
+
+    def _checked(self, change: _Change) -> _Rewrite | None:
+        tier, file = change.tier, change.tier.meta_file
+        try:
+            data = files.read_bytes(file, content.MAX_SIZE)
+            edits, entries = content.edited(content.entries_in(data, file), change.texts, change.expected, tier.name)
+            if edits and change.checks_rules:
+                schema_of(type(tier)).check_whole(entries, change.texts, file)
+        except MetaValidationError as error:
+            if len(self._changes) == 1:
+                raise
+            reason = f"{tier.name}: {error.summary} Nothing was changed. Mend that tier, or leave it out."
+            raise MetaValidationError(None, file, {"": reason}) from None
+        return _Rewrite(tier, edits, data, content.encode(entries, file)) if edits else None
+
+    def _write_alone(self, step: Step, rewrite: _Rewrite, request_id: str | None) -> None:
+        """One file is replaced at a stroke, and needs no journal."""
+        extras = self._project.extras
+        with changelog.recording(extras, rewrite.tier.identifiers, "meta", rewrite.edits):
+            files.write_atomic(rewrite.tier.meta_file, rewrite.new)
+        with suppress(OSError):  # The edit stands. Sent again, it finds its value there and changes nothing.
+            for file, data in steps.files_of(extras, step, request_id) if request_id else ():
+                files.write_atomic(file, data, flush=False)
+
+    def _write_together(
+        self, step: Step, rewrites: list[_Rewrite], request_id: str | None, report: Progress, drafts: ExitStack
+    ) -> None:
+        from tierlab.editing import trash
+
+        extras, is_recorded = self._project.extras, bool(self._source or request_id)
+        transaction, total = extras.transaction(), len(self._creations) + len(rewrites)
+        # The user's `setup_files` can do anything, so it cannot be a step of the transaction, nor wait for one.
+        is_by_hand, by_hand = any(one.has_own_setup for one in self._creations), []
+        if is_by_hand:
+            drafts.close()
+        try:
+            for done, (tier, texts, template, _) in enumerate(self._creations, 1):
+                if is_by_hand:
+                    by_hand.append(tier)
+                    create.run_own_setup(tier, template, texts)
+                else:
+                    create.plan(transaction, tier, template)
+                read = files.read_bytes if is_by_hand else transaction.planned_content
+                step.created.append((tier.identifiers, steps.fingerprint(tier, read) if is_recorded else ""))
+                report("Preparing", done, total)
+            for done, (tier, edits, old, new) in enumerate(rewrites, len(self._creations) + 1):
+                changelog.record_in(transaction, extras, tier.identifiers, edits)
+                transaction.write(tier.meta_file, new, replacing=old)
+                report("Preparing", done, total)
+            for file, data in steps.files_of(extras, step, request_id) if is_recorded else ():
+                transaction.write(file, data)
+            if self.spent_record:
+                transaction.rename(self.spent_record, self.spent_record.with_suffix(steps.UNDONE))
+            if self.to_trash:
+                trash.trash(self.to_trash, along_with=transaction)
+            else:
+                transaction.commit(lambda done, total: report("Writing", done, total))
+        except BaseException:
+            if made := [tier for tier in by_hand if tier.exists()]:
+                trash.trash(made)
+            raise
+        for creation in self._creations:
+            creation.tier._made_at = moves.now(extras)
+
+
+def once(
+    project: ProjectLike, request_id: str | None, make: Callable[[], ChangeSet], progress: Progress | None = None
+) -> Step:
+    """Commit what `make` gives, unless a request with this id has been carried out. Either way, gives its step."""
+    with project.extras.lock():
+        return (request_id and steps.sent_as(project.extras, request_id)) or make().commit(request_id, progress)
+
+
+def create_bare(tier: TierLike, template: str | Path | None, values: dict[str, Any]) -> None:
+    """What tierlab's own `setup_files` does."""
+    texts = schema_of(type(tier)).to_texts(values, tier.meta_file if has_notebook(tier) else tier.folder)
+    ChangeSet(tier.project).create(tier, texts, template, bare=True).commit()

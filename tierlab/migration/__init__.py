@@ -1,5 +1,0 @@
-"""Moving a project from Cassini: its imports change, and every other byte stays."""
-
-from tierlab.migration.project import Plan, find_root, migrate, old_project_file, plan
-
-__all__ = ["Plan", "find_root", "migrate", "old_project_file", "plan"]

@@ -1,0 +1,65 @@
+"""Which names are safe on every system, and which files are a sync client's leavings."""
+
+import re
+import unicodedata
+
+MAX_ID_LENGTH = 80
+# Leaves room, within the usual 255 bytes, for an extension and a sync client's mark.
+MAX_NAME_BYTES = 180
+
+_FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]')
+_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM[0-9¹²³]|LPT[0-9¹²³]) *(\..*)?", re.IGNORECASE)
+_CONFLICT_MARK = re.compile(
+    r" ?\([^()]*(conflict|konflikt|conflit)[^()]*\)|\.sync-conflict-.*|_conflict-\d.*", re.IGNORECASE
+)
+# OneDrive adds the computer's name, and others a number. Such a name counts only beside its original.
+_COPY_MARK = re.compile(r"-.+| \(\d+\)| \d+| copy( \d+)?")
+
+
+def portability_fault(text: str) -> str | None:
+    """Why this cannot be a file's or folder's name everywhere, to follow the text in a sentence."""
+    if found := _FORBIDDEN.search(text):
+        return f"has {found[0]!r} in it, which a file name cannot have on every system"
+    if text != text.strip() or text.endswith("."):
+        return "starts or ends with a space, or ends with a dot, which Windows drops"
+    if _DEVICE.fullmatch(text):
+        return "is a name that Windows keeps for a device"
+    return None
+
+
+def id_fault(identifier: str) -> str | None:
+    """Why a new tier cannot have this identifier."""
+    if fault := portability_fault(identifier):
+        return fault
+    if len(identifier) > MAX_ID_LENGTH:
+        return f"is longer than {MAX_ID_LENGTH} characters"
+    if has_conflict_mark(identifier):
+        return "would be taken for a sync client's conflict copy"
+    return None
+
+
+def technique_fault(identifier: str) -> str | None:
+    """Why a new data set, or the folder of its technique, cannot have this name."""
+    if not identifier:
+        return "is empty"
+    is_hidden = identifier[0] in "._"
+    return id_fault(identifier) or (
+        "starts with a dot or an underscore, and such folders are not listed" if is_hidden else None
+    )
+
+
+def folded(text: str) -> str:
+    """Equal for names that Windows or macOS treats as one."""
+    return (
+        text.lower() if text.isascii() else unicodedata.normalize("NFC", unicodedata.normalize("NFD", text).casefold())
+    )
+
+
+def has_conflict_mark(stem: str) -> bool:
+    return _CONFLICT_MARK.search(stem) is not None
+
+
+def is_copy_of(stem: str, original: str) -> bool:
+    """Whether a file that is no tier's own is a second version of the original."""
+    rest = stem[len(original) :]
+    return stem.startswith(original) and bool(_CONFLICT_MARK.fullmatch(rest) or _COPY_MARK.fullmatch(rest))
