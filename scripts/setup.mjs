@@ -21,7 +21,8 @@ function fingerprint(sources) {
     const files = fs.statSync(source).isDirectory()
       ? fs.readdirSync(source, { recursive: true }).map(name => path.join(source, name))
       : [source];
-    for (const file of files.sort().filter(file => fs.statSync(file).isFile())) {
+    const counts = file => fs.statSync(file).isFile() && !file.includes('__tests__');
+    for (const file of files.sort().filter(counts)) {
       hash.update(file).update(fs.readFileSync(file));
     }
   }

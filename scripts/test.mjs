@@ -19,7 +19,7 @@ const stages = {
   },
   types() {
     module('mypy');
-    node(tool('typescript', 'tsc'));
+    node(tool('typescript', 'tsc'), '--project', 'tsconfig.test.json');
   },
   unit() {
     node(tool('vitest'), 'run');
@@ -47,12 +47,14 @@ async function runApart(name) {
   return status === 0;
 }
 
-/** The browser's tests take as long as all the rest, and so run beside them. */
+/** Two at a time. The browser's tests take longest, and so start first. */
 async function runAll(names) {
   console.log(`\n== Running ${names.join(', ')}. Each reports when it ends.`);
   const failed = [];
-  const lanes = [true, false].map(async inBrowser => {
-    for (const name of names.filter(name => (name === 'browser') === inBrowser)) {
+  const waiting = [...new Set([...names.filter(name => name === 'browser'), ...names])];
+  const lanes = [1, 2].map(async () => {
+    while (waiting.length) {
+      const name = waiting.shift();
       if (!(await runApart(name))) {
         failed.push(name);
       }

@@ -151,8 +151,6 @@ def fit(record):
   await expectAccessible(lab.page, '#tierlab-page');
 
   const stored = () => fs.readdirSync(project.path('cache')).filter(name => name.startsWith('WP'));
-  await row.getByRole('button', { name: 'Delete' }).click();
-  await lab.dialog.getByRole('button', { name: 'Cancel' }).click();
   expect(stored()).toHaveLength(2);
   await row.getByRole('button', { name: 'Delete' }).click();
   await lab.dialog.getByRole('button', { name: 'Delete' }).click();

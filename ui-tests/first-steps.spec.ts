@@ -12,6 +12,7 @@ test('a plain JupyterLab offers to create or open a project, and remembers', asy
   fs.mkdirSync(path.join(root, 'mine'));
   fs.writeFileSync(path.join(root, 'mine', 'templates'), 'in the way');
   let server = await Server.start({ root, home });
+  const port = Number(new URL(server.url).port);
   let lab = new Lab(page, server);
   const button = (name: string) => lab.sidebar.getByRole('button', { name });
   const visit = async (folder: string) => {
@@ -54,7 +55,8 @@ test('a plain JupyterLab offers to create or open a project, and remembers', asy
     // With the remembered project gone, the question is asked again.
     await server.stop();
     fs.rmSync(path.join(root, 'mine'), { recursive: true, maxRetries: 5 });
-    server = await Server.start({ root, home });
+    // At the same address, the browser still has JupyterLab's compiled code.
+    server = await Server.start({ root, home, port });
     lab = new Lab(page, server);
     await lab.goto();
     await visit('/');

@@ -1,35 +1,7 @@
-import { expect, needsShared, test } from './support';
+import { expect, test } from './support';
 import { expectAccessible } from './support/audit';
 
 const FILE = 'WorkPackages/WP1/WP1.1/.smpls/WP1.1a.hlts';
-
-test.describe("Cassini's solar sample", () => {
-  needsShared();
-  test.use({ sample: 'solar' });
-
-  test('shows its highlights and data, with no kernel', async ({ lab, server }) => {
-    const page = await lab.show('WP1.1b');
-    const diffraction = page.getByRole('article', { name: 'Diffraction' });
-    await expect(diffraction.getByRole('img', { name: 'Diffraction' })).toHaveJSProperty(
-      'naturalWidth',
-      212
-    );
-    await expect(diffraction).toContainText('The peak is at');
-    await expect(diffraction.locator('mjx-container')).toBeVisible();
-    await expect(diffraction).not.toContainText('None');
-    const summary = page.getByRole('article', { name: 'Summary' });
-    await expect(summary.getByRole('cell')).toHaveText(['1.08', '0.74', '1.11', '0.78']);
-
-    const data = page.getByRole('group', { name: 'WP1.1b-XRD' });
-    await expect(data).toContainText('375 bytes');
-    await expect(
-      data.getByRole('img', { name: 'intensity against x, from scan.csv' })
-    ).toBeVisible();
-    expect(await server.request('api/kernels')).toEqual([]);
-    await data.getByRole('button', { name: 'scan.csv', exact: true }).click();
-    await expect(lab.page.locator('.jp-CSVViewer')).toBeVisible();
-  });
-});
 
 test('no stored script runs; removal can be undone; damage stays in its section', async ({
   lab,

@@ -34,8 +34,15 @@ test('closed notebooks leave no view, listener or subscription of ours', async (
     });
     return Promise.all(counts);
   };
-  const watched = async () =>
-    (await page.waitForRequest('**/tierlab/api/watch*')).postDataJSON().tokens.length;
+  // A move makes the store ask at once about all that it watches. Else that could take seconds.
+  const watched = async (bystander: string) => {
+    const [request] = await Promise.all([
+      page.waitForRequest('**/tierlab/api/watch*'),
+      project.python(`project['${bystander}'].trash()`)
+    ]);
+    await lab.settled();
+    return request.postDataJSON().tokens.length;
+  };
   const ourScripts = new Set<string>();
   devtools.on(
     'Debugger.scriptParsed',
@@ -44,12 +51,12 @@ test('closed notebooks leave no view, listener or subscription of ours', async (
   await devtools.send('Debugger.enable');
 
   await openAndClose(0);
-  const before = [await watched(), await listeners()];
+  const before = [await watched('WP2'), await listeners()];
   expect(ourScripts.size).toBeGreaterThan(0);
   for (let index = 1; index <= NOTEBOOKS; index++) {
     await openAndClose(index);
   }
-  expect([await watched(), await listeners()]).toEqual(before);
+  expect([await watched('WP10'), await listeners()]).toEqual(before);
   const alive = async () => {
     await devtools.send('HeapProfiler.collectGarbage');
     return page.evaluate(

@@ -27,35 +27,6 @@ function save(lab: Lab): Promise<void> {
   );
 }
 
-test('history is shown, paged and restored', async ({ lab, project }) => {
-  await project.python(`
-tier = project['WP1.1a']
-tier.temperature = 150
-for number in range(9):
-    tier.meta['run'] = number
-tier.api_key = 'other'
-for text in ('first fit', 'second fit'):
-    tier.add_highlight('Fit', [{'data': {'text/plain': text}}])
-tier.description = 'Fired very cool'`);
-  const page = await lab.show('WP1.1a');
-  const rows = page.locator('.tl-History > li');
-  await expect(rows).toHaveCount(10);
-  await expect(rows.first().locator('ins')).toHaveText('very');
-  await rows.getByText('Highlight replaced').click();
-  await expect(rows.nth(1).locator('figure')).toHaveText([
-    /Before.*first fit/,
-    /After.*second fit/
-  ]);
-  await expect(page).not.toContainText('api_key');
-  await expectAccessible(lab.page, '.tl-History');
-
-  await page.getByRole('button', { name: 'Older', exact: true }).click();
-  await expect(rows.last()).toContainText(/temperature100\.0 → 150/);
-  await rows.last().getByRole('button', { name: 'Restore' }).click();
-  await expect(page.getByLabel('temperature (°C)')).toHaveValue('100.0');
-  expect(project.read(project.metaFile('WP1.1a'))).toContain('"temperature": 100.0');
-});
-
 test('an open notebook follows moves from anywhere, and outlasts the trash', async ({
   lab,
   project

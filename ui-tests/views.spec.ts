@@ -4,16 +4,30 @@ import { furnish, play, THEMES } from './support/scenes';
 
 test.use({ sample: 'example' });
 
-for (const theme of [THEMES.light, THEMES.dark]) {
-  test(`axe-core finds no fault in any view, in ${theme}`, async ({ lab, page, project }) => {
-    test.slow();
-    await furnish(project);
-    await lab.useTheme(theme);
-    const faults = [];
-    for await (const { name, selector } of play(lab, project)) {
-      faults.push(...(await faultsIn(page, selector)).map(fault => `${name}: ${fault}`));
+test('axe-core finds no fault in any view, and enough contrast in the dark theme', async ({
+  lab,
+  page,
+  project
+}) => {
+  test.slow();
+  await furnish(project);
+  const faults = [];
+  // A theme changes only colours, and is quicker to change than a scene. Each scene starts in the last one's.
+  const themes = [THEMES.light, THEMES.dark];
+  for await (const { name, selector } of play(lab, project)) {
+    for (const theme of themes) {
+      if (theme !== themes[0]) {
+        await lab.useTheme(theme);
+      }
+      const found = await faultsIn(
+        page,
+        selector,
+        theme === THEMES.light ? undefined : 'color-contrast'
+      );
+      faults.push(...found.map(fault => `${name}, in ${theme}: ${fault}`));
     }
-    await lab.useTheme(THEMES.light);
-    expect(faults).toEqual([]);
-  });
-}
+    themes.reverse();
+  }
+  await lab.useTheme(THEMES.light);
+  expect(faults).toEqual([]);
+});

@@ -96,8 +96,14 @@ export class Lab {
     await this.page.goto(`${this.server.url}${place}?token=${this.server.token}`);
     await this.restored();
     if (!route) {
-      // The launcher comes a moment later, and takes the focus from whatever a test has given it to.
-      await this.page.locator('.jp-Launcher').evaluate(() => new Promise(requestAnimationFrame));
+      // JupyterLab would open one a second later, and take the focus from whatever a test had given it to.
+      await this.page.evaluate(async () => {
+        const { shell, commands } = window.jupyterapp;
+        if (shell.widgets('main').next().done) {
+          await commands.execute('launcher:create');
+        }
+        await new Promise(requestAnimationFrame);
+      });
     }
   }
 
@@ -150,8 +156,12 @@ export class Lab {
   /** Show a tier's page, and wait for it. */
   async show(name: string): Promise<Locator> {
     await this.run('tierlab:show', { name });
-    await expect(this.tierPage.getByRole('heading', { name, exact: true, level: 2 })).toBeVisible();
+    await this.expectPageOf(name);
     return this.tierPage;
+  }
+
+  async expectPageOf(name: string): Promise<void> {
+    await expect(this.tierPage.getByRole('heading', { name, exact: true, level: 2 })).toBeVisible();
   }
 
   /** Run a cell of the notebook in front and wait for it. With `code`, it is a new cell at the end. */

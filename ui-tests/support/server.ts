@@ -76,11 +76,12 @@ export class Server {
         ServerApp: { jpserver_extensions: { tierlab: true } }
       });
     }
-    // Neither has a bearing on tierlab, and both cost processor time at each start.
+    // These have no bearing on tierlab, and cost processor time at each start.
     write('config/jupyter_server_config.d/quick.json', {
       LanguageServerManager: { autodetect: false }
     });
     write('config/labconfig/page_config.json', {
+      buildCheck: false,
       disabledExtensions: { '@jupyterlab/apputils-extension:splash': true }
     });
     const settings = 'config/lab/user-settings/@jupyterlab';

@@ -2,8 +2,6 @@ import { expect, test, vi } from 'vitest';
 import { ApiClient, ApiError } from '../client';
 import { TierStore } from '../store';
 
-vi.mock('@jupyterlab/services', () => ({}));
-
 /** A server whose answers the test hands over when it chooses. */
 function setUp() {
   const pending: { resolve(reply: object): void; reject(error: Error): void }[] = [];

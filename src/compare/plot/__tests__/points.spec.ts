@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatNumber } from '../chart';
+import { formatNumber } from '../../../ui/format';
 import { categories, coordinate, ISeries, pointsOf } from '../points';
 
 function series(label: string, scale: ISeries['scale'], values: string): ISeries {

@@ -1,0 +1,58 @@
+import { eventually, expect, find, screen, test, TestLab } from '../../__tests__/harness';
+
+function allowCreating({ server, project }: TestLab): void {
+  server.answer({
+    get: {
+      'child/draft': () => ({
+        level: 3,
+        nextId: 'd',
+        templates: ['Sample.tmplt.ipynb'],
+        siblingFields: []
+      }),
+      'child/check': ({ parent, id }) => ({ name: parent + id, objection: null })
+    },
+    post: {
+      'child/create': ({ parent, id }) => {
+        project.set(parent + id, {});
+        return { name: parent + id };
+      }
+    }
+  });
+}
+
+async function create(lab: TestLab): Promise<Record<string, string | null>> {
+  await lab.press('Create');
+  await eventually(() => lab.opened).toEqual(['WP1.1d.ipynb']);
+  const [{ fields = [] }] = lab.server.posted('child/create');
+  return Object.fromEntries(fields.map(({ key, text }) => [key, text]));
+}
+
+test('Escape drops only the field that is being added, and Create takes one that is still open', async ({
+  lab
+}) => {
+  allowCreating(lab);
+  lab.run('tierlab:new-child', { parent: 'WP1.1' });
+  await lab.press('Add field');
+  await lab.user.keyboard('slip{Tab}1{Escape}');
+  await lab.press('Add field');
+  await lab.user.keyboard('width{Tab}7');
+  expect(await create(lab)).toEqual({ width: '7' });
+});
+
+test("a duplicate starts with its original's fields, but not its start or conclusion", async ({
+  lab
+}) => {
+  allowCreating(lab);
+  lab.project.set('WP1.1b', { conclusion: 'Good', tags: ['best'], source: 'Half of WP1.2' });
+  lab.run('tierlab:duplicate', { name: 'WP1.1b' });
+  await lab.fill(find('.jp-Dialog [data-field=temperature] input'), '220');
+  expect(screen.getByLabelText('Identifier')).toHaveValue('d');
+  expect(await create(lab)).toEqual({
+    description: '"Fired warm"',
+    solvent: '"DMF"',
+    temperature: '220',
+    purity: '0.97',
+    tags: '["best"]',
+    source: '"Half of WP1.2"'
+  });
+});
