@@ -2,10 +2,10 @@ import React, { useId, useMemo, useRef, useState } from 'react';
 import { ApiError, messageOf } from '../data/client';
 import type { BulkEdit, Level, TableRow } from '../data/generated';
 import { parse, stringify } from '../data/json';
-import { guessKind } from '../form/AddField';
 import { fromDraft } from '../form/draft';
 import type { FieldEditor } from '../form/editor';
 import { FieldRow } from '../form/FieldRow';
+import { guessKind } from '../form/typed';
 import { useLab } from '../ui/context';
 import { Hint, Notice } from '../ui/controls';
 import { useSubmit } from '../ui/dialog';
@@ -17,7 +17,7 @@ interface ISetFieldProps {
   names: string[];
   levels: readonly Level[];
   fields: readonly IField[];
-  /** Give an undeclared field its type. */
+  /** They show what an undeclared field's lists and objects hold. */
   examples: readonly TableRow[];
   history: EditHistory;
 }
@@ -43,7 +43,7 @@ export function SetField(props: ISetFieldProps): JSX.Element {
     setRevision(revision => revision + 1);
     setFailure('');
   };
-  const kind = fields.find(field => field.key === known)?.kind;
+  const kind = fields.find(field => field.key === known)?.readsAs;
   const shape = useMemo(
     () =>
       known === null
@@ -55,10 +55,7 @@ export function SetField(props: ISetFieldProps): JSX.Element {
   /** A new field's type is guessed from what was typed, as in the form. */
   const guessed = (text: string): string => {
     const typed = parse(text) as string;
-    const guess = guessKind(typed);
-    return guess === 'boolean'
-      ? typed.trim().toLowerCase()
-      : stringify(fromDraft({ kind: guess }, typed, trans) ?? null);
+    return stringify(fromDraft({ kind: guessKind(typed) }, typed, trans) ?? null);
   };
 
   useSubmit<BulkEdit>(async () => {

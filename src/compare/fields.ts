@@ -3,7 +3,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Level, TableColumn, TableRow } from '../data/generated';
 import { display, Json, parse } from '../data/json';
 import { CORE_SHAPES } from '../form/MetaForm';
-import { declaredShapes, Shape, shapeOfValue, withUnit } from '../form/shape';
+import { declaredShapes, Shape, usualShape, withUnit } from '../form/shape';
 import { formatDay, formatTime } from '../ui/format';
 
 export interface IField extends TableColumn {
@@ -28,12 +28,6 @@ const PLACES = new Map([
   ['description', -1],
   ['conclusion', 1]
 ]);
-const SHAPES: Partial<Record<TableColumn['kind'], Shape>> = {
-  number: { kind: 'number' },
-  boolean: { kind: 'boolean' },
-  list: { kind: 'list', item: { kind: 'text' } },
-  object: { kind: 'json' }
-};
 
 export function fieldsOf(columns: readonly TableColumn[], trans: TranslationBundle): IField[] {
   const titles = new Map([
@@ -99,17 +93,15 @@ export function cellOf(row: TableRow, field: IField): ICell {
   };
 }
 
-/** How a field is edited: as it is declared, or else like the first of the rows that has a value. */
+/** How a field is edited: as it is declared, or else as most of its values are. `own` is the one that is typed over. */
 export function shapeFor(
   key: string,
   levels: readonly Level[],
   rows: readonly TableRow[],
-  kind?: TableColumn['kind']
+  kind?: TableColumn['readsAs'],
+  own: string | null = null
 ): Shape {
   const declared = levels.map(level => declaredShapes(level.fieldsSchema).get(key)).find(Boolean);
-  const example = rows
-    .map(row => textIn(row, key))
-    .find(text => text && text !== 'null' && text !== '[]');
-  const guessed = example ? shapeOfValue(parse(example)) : kind && SHAPES[kind];
-  return CORE_SHAPES.get(key) ?? declared ?? guessed ?? { kind: 'text' };
+  const others = rows.map(row => parse(textIn(row, key) ?? 'null'));
+  return CORE_SHAPES.get(key) ?? declared ?? usualShape(kind, parse(own ?? 'null'), others);
 }

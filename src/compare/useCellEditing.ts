@@ -8,7 +8,7 @@ import { IField, shapeFor, storedIn } from './fields';
 export interface ICellEditing {
   /** Usually one. Those that are still saving, or were refused, stay open. */
   open: readonly IOpenCell[];
-  /** Says whether an editor was opened. `others` give an empty, undeclared field its type. */
+  /** Says whether an editor was opened. `others` show what an empty, undeclared list or object holds. */
   begin(row: TableRow, field: IField, others: readonly TableRow[]): boolean;
   clear(row: TableRow, field: IField): void;
   close(cell: IOpenCell): void;
@@ -55,7 +55,13 @@ export function useCellEditing(
         key,
         column: field.key,
         stored,
-        shape: shapeFor(key, [project.levels[row.level]], [row, ...others], field.kind),
+        shape: shapeFor(
+          key,
+          [project.levels[row.level]],
+          others,
+          field.nested ? 'json' : field.readsAs,
+          inFile
+        ),
         save: async (text, seen) =>
           void (await history.set([name], key, text, seen === stored ? inFile : seen))
       };

@@ -1,6 +1,7 @@
 import { URLExt } from '@jupyterlab/coreutils';
 import { ServerConnection } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { UUID } from '@lumino/coreutils';
 import type { Api, Failure } from './generated';
 
 export type GetRoute = keyof Api['GET'];
@@ -9,6 +10,17 @@ export type GetRequest<R extends GetRoute> = Api['GET'][R]['request'];
 export type GetAnswer<R extends GetRoute> = Api['GET'][R]['answer'];
 export type PostRequest<R extends PostRoute> = Api['POST'][R]['request'];
 export type PostAnswer<R extends PostRoute> = Api['POST'][R]['answer'];
+
+type Repeatable = {
+  [R in PostRoute as 'requestId' extends keyof PostRequest<R> ? R : never]: true;
+};
+const REPEATABLE: Repeatable = {
+  'child/create': true,
+  'sheet/import': true,
+  'tier/update': true,
+  'tiers/set': true,
+  'tiers/undo': true
+};
 
 /** A request that was refused or got no answer. Its message is fit to show. */
 export class ApiError extends Error {
@@ -53,8 +65,23 @@ export class ApiClient {
     return this._send(route, `?${query}`, {});
   }
 
-  post<R extends PostRoute>(route: R, request: PostRequest<R>): Promise<IReply<PostAnswer<R>>> {
-    return this._send(route, '', { method: 'POST', body: JSON.stringify(request) });
+  /** A change whose answer is lost is sent once more. By its id, the server carries it out only once. */
+  async post<R extends PostRoute>(
+    route: R,
+    request: PostRequest<R>
+  ): Promise<IReply<PostAnswer<R>>> {
+    const isRepeatable = route in REPEATABLE;
+    const body = JSON.stringify(isRepeatable ? { requestId: UUID.uuid4(), ...request } : request);
+    const send = () => this._send<PostAnswer<R>>(route, '', { method: 'POST', body });
+    try {
+      return await send();
+    } catch (error) {
+      // A proxy that has lost the answer says so with 502 or 504.
+      if (!isRepeatable || ![0, 502, 504].includes((error as ApiError).status)) {
+        throw error;
+      }
+      return send();
+    }
   }
 
   private async _send<T>(route: string, query: string, init: RequestInit): Promise<IReply<T>> {

@@ -530,7 +530,7 @@ export interface Draft {
    */
   templates: string[];
   /**
-   * Undeclared fields that the latest siblings use, commonest first, each with an example of its value.
+   * Undeclared fields that the latest siblings use, commonest first, each with a value of its usual kind.
    */
   siblingFields: StoredValue[];
 }
@@ -995,6 +995,21 @@ export interface TableColumn {
    * Whether it lies inside another field, as `humidity.mean` does.
    */
   nested: boolean;
+  /**
+   * The field's kind: as it is declared, or else as most of its values are.
+   */
+  readsAs:
+    | 'text'
+    | 'integer'
+    | 'number'
+    | 'boolean'
+    | 'date'
+    | 'datetime'
+    | 'time'
+    | 'choice'
+    | 'list'
+    | 'json'
+    | 'any';
 }
 export interface HighlightTitle {
   title: string;
@@ -1166,6 +1181,10 @@ export interface TrashContents {
   tiers: number;
 }
 export interface NewChild {
+  /**
+   * Any text that is new for each change. Sent twice with it, a request is carried out once and answered alike.
+   */
+  requestId?: string | null;
   parent: string;
   id: string;
   template?: string | null;
@@ -1297,6 +1316,10 @@ export interface SheetExport {
   columns?: string[] | null;
 }
 export interface SheetImport {
+  /**
+   * Any text that is new for each change. Sent twice with it, a request is carried out once and answered alike.
+   */
+  requestId?: string | null;
   upload: string;
   parent: string;
   options?: SheetOptions;
@@ -1459,6 +1482,10 @@ export interface SheetFile {
   content: string;
 }
 export interface Update {
+  /**
+   * Any text that is new for each change. Sent twice with it, a request is carried out once and answered alike.
+   */
+  requestId?: string | null;
   name: string;
   /**
    * A null text removes the field.
@@ -1470,6 +1497,10 @@ export interface Update {
   expected?: StoredValue[];
 }
 export interface BulkSet {
+  /**
+   * Any text that is new for each change. Sent twice with it, a request is carried out once and answered alike.
+   */
+  requestId?: string | null;
   names: string[];
   change: StoredValue1;
   /**
@@ -1504,6 +1535,10 @@ export interface CellEdit {
   new: string | null;
 }
 export interface BulkUndo {
+  /**
+   * Any text that is new for each change. Sent twice with it, a request is carried out once and answered alike.
+   */
+  requestId?: string | null;
   key: string;
   cells: CellEdit[];
   /**

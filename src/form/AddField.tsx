@@ -6,21 +6,9 @@ import { catchFocus } from '../ui/catchFocus';
 import { useLab } from '../ui/context';
 import { Button } from '../ui/controls';
 import { DraftError, fromDraft } from './draft';
-import { readings } from './numbers';
+import { guessKind } from './typed';
 
-type Kind = 'text' | 'number' | 'boolean' | 'json';
-
-/** What a typed value most likely is. `007` is a label, and not seven. */
-export function guessKind(typed: string): Kind {
-  const text = typed.trim();
-  if (/^(true|false)$/i.test(text)) {
-    return 'boolean';
-  }
-  if (/^[[{]/.test(text)) {
-    return 'json';
-  }
-  return readings(text).length && !/^[-+]?0\d/.test(text) ? 'number' : 'text';
-}
+type Kind = ReturnType<typeof guessKind>;
 
 interface IAddFieldProps {
   /** The keys that are in use. */
@@ -57,13 +45,7 @@ export function AddField({ taken, isStored, onAdd, flush }: IAddFieldProps): JSX
     if (twin) {
       throw new Error(trans.__('There is a field "%1" already.', twin));
     }
-    if (kind !== 'boolean') {
-      return stringify(fromDraft({ kind }, value, trans) ?? null);
-    }
-    if (!/^\s*(true|false|yes|no)\s*$/i.test(value)) {
-      throw new Error(trans.__('Write true or false.'));
-    }
-    return String(/true|yes/i.test(value));
+    return stringify(fromDraft({ kind }, value, trans) ?? null);
   };
 
   const tryToAdd = async (): Promise<boolean> => {

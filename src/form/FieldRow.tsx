@@ -1,6 +1,7 @@
 import { closeIcon, codeIcon } from '@jupyterlab/ui-components';
 import { UUID } from '@lumino/coreutils';
 import React, { KeyboardEvent, useEffect, useMemo, useState } from 'react';
+import type { TableColumn } from '../data/generated';
 import { parse } from '../data/json';
 import { useLab } from '../ui/context';
 import { IconButton } from '../ui/controls';
@@ -8,7 +9,7 @@ import { isSaveKey } from '../ui/keys';
 import { FieldMentions } from '../ui/Mentions';
 import type { FieldEditor, Save } from './editor';
 import { EditorFault, SavedMark } from './EditorStatus';
-import { isScalar, Shape, shapeOfValue, withUnit } from './shape';
+import { isScalar, Shape, usualShape, withUnit } from './shape';
 import { useEditor } from './useEditor';
 import { ValueForm } from './ValueForm';
 
@@ -20,6 +21,8 @@ export interface IFieldRowProps {
   save: Save;
   /** The tier's name, if it exists and the field is saved to it. */
   owner?: string;
+  /** If it is not declared, what most of its values are. */
+  kind?: TableColumn['readsAs'];
   fault?: string;
   disabled?: boolean;
   /** Collects the editors that are on show. */
@@ -30,13 +33,13 @@ const AS_JSON: Shape = { kind: 'json' };
 
 /** One field: its label, its inputs, and whether it is saved. It saves when focus leaves it, and on Enter. */
 export function FieldRow(props: IFieldRowProps): JSX.Element {
-  const { fieldKey, declared, stored, editors, disabled = false } = props;
+  const { fieldKey, declared, kind, stored, editors, disabled = false } = props;
   const { trans } = useLab();
   const [id] = useState(() => `tl-${UUID.uuid4()}`);
   const [showsJson, setShowsJson] = useState(false);
   const wanted = useMemo(
-    () => declared ?? (showsJson ? AS_JSON : shapeOfValue(stored === null ? null : parse(stored))),
-    [declared, showsJson, stored]
+    () => declared ?? (showsJson ? AS_JSON : usualShape(kind, parse(stored ?? 'null'))),
+    [declared, showsJson, kind, stored]
   );
   const subject = props.owner && `${props.owner}: ${fieldKey}`;
   const [editor, { shape, draft, status }] = useEditor(wanted, stored, props.save, subject);

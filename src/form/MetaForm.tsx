@@ -1,8 +1,8 @@
 import React, { Ref, useImperativeHandle, useMemo, useRef, useState } from 'react';
-import type { Level, StoredValue } from '../data/generated';
+import type { Level, StoredValue, TableColumn } from '../data/generated';
 import { parse } from '../data/json';
 import type { ITierProps } from '../tokens';
-import { useLab } from '../ui/context';
+import { useLab, useResource } from '../ui/context';
 import { Hint } from '../ui/controls';
 import { AddField } from './AddField';
 import type { FieldEditor, Save } from './editor';
@@ -32,6 +32,8 @@ interface IMetaFormProps {
   except?: string;
   /** Undeclared fields to offer while they are empty, each with an example. */
   suggestions?: readonly StoredValue[];
+  /** The siblings' columns, which give an undeclared field its kind. */
+  columns?: readonly TableColumn[];
   faults?: ReadonlyMap<string, string>;
   owner?: string;
   disabled?: boolean;
@@ -75,6 +77,7 @@ export function MetaForm(props: IMetaFormProps): JSX.Element {
           key={key}
           fieldKey={key}
           declared={shapes.get(key) ?? CORE_SHAPES.get(key)}
+          kind={props.columns?.find(column => column.key === key)?.readsAs}
           stored={stored.get(key) ?? null}
           save={props.saver(key)}
           owner={props.owner}
@@ -109,6 +112,12 @@ export function TierFields(
 ): JSX.Element {
   const { store } = useLab();
   const { tier } = props;
+  const declared = useMemo(() => declaredShapes(props.level.fieldsSchema), [props.level]);
+  const parent = tier.ancestors.at(-1);
+  const hasOthers = tier.fields.some(
+    ({ key, text }) => !declared.has(key) && !CORE_SHAPES.has(key) && !/^[[{]/.test(text!)
+  );
+  const siblings = useResource('table/columns', parent && hasOthers ? { name: parent } : null);
   const faults = tier.problems.flatMap(({ key, message }) =>
     key === null ? [] : [[key, message] as const]
   );
@@ -119,6 +128,7 @@ export function TierFields(
       keys={props.keys}
       except={props.except}
       saver={key => saveTo(store, tier.name, key)}
+      columns={siblings.data?.columns}
       faults={new Map(faults)}
       owner={tier.name}
       disabled={isLocked(props)}

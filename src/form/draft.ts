@@ -5,8 +5,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import validator from '@rjsf/validator-ajv8';
 import { display, Json, JsonNumber, JsonSyntaxError, parse, stringify } from '../data/json';
-import { asInteger, readings } from './numbers';
 import type { Shape } from './shape';
+import { asBoolean, asInteger, guessKind, readings } from './typed';
 
 export type Draft = undefined | null | boolean | string | Draft[] | { [key: string]: Draft };
 
@@ -58,12 +58,17 @@ function toNumber(
   typed: string,
   trans: TranslationBundle
 ): JsonNumber {
-  const answers = readings(typed);
+  const all = readings(typed, shape.unit);
+  // In a field of whole numbers, 1,234 can only be the one.
+  const whole = shape.integer ? all.filter(asInteger) : [];
+  const answers = whole.length ? whole : all;
   if (answers.length !== 1) {
     throw answers.length
       ? new DraftError(trans.__('Which is "%1"?', typed), { typed, answers })
       : new DraftError(
-          trans.__('"%1" is not a number. Write it like 2.5 or 1e-9, with no unit.', typed)
+          shape.unit
+            ? trans.__('"%1" is not a number in %2. Write it like 2.5 or 1e-9.', typed, shape.unit)
+            : trans.__('"%1" is not a number. Write it like 2.5 or 1e-9, with no unit.', typed)
         );
   }
   const text = shape.integer ? asInteger(answers[0]) : answers[0];
@@ -102,7 +107,14 @@ export function fromDraft(shape: Shape, draft: Draft, trans: TranslationBundle):
   }
   switch (shape.kind) {
     case 'number':
-      return toNumber(shape, draft as string, trans);
+      return shape.takesText && guessKind(draft as string) !== 'number'
+        ? (draft as string)
+        : toNumber(shape, draft as string, trans);
+    case 'boolean':
+      if (asBoolean(draft as string) === undefined) {
+        throw new DraftError(trans.__('Write true or false.'));
+      }
+      return asBoolean(draft as string);
     case 'date':
     case 'datetime':
       if (draft === INCOMPLETE) {
@@ -128,7 +140,9 @@ export function fromDraft(shape: Shape, draft: Draft, trans: TranslationBundle):
         );
       }
     case 'list': {
-      const items = (draft as Draft[]).map(item => fromDraft(shape.item, item, trans));
+      const items = (draft as Draft[]).map(item =>
+        fromDraft({ unit: shape.unit, ...shape.item }, item, trans)
+      );
       const filled = items.filter(item => item !== undefined);
       return filled.length ? filled : undefined;
     }

@@ -1,9 +1,10 @@
 /** pydantic's JSON schemas, and bare values, reduced to the few shapes that the form has widgets for. */
+import type { TableColumn } from '../data/generated';
 import { Json, JsonNumber, parse } from '../data/json';
 
 export type Shape = (
   | { kind: 'text'; multiline?: boolean }
-  | { kind: 'number'; integer?: boolean; limits?: Record<string, number> }
+  | { kind: 'number'; integer?: boolean; takesText?: boolean; limits?: Record<string, number> }
   | { kind: 'boolean' | 'date' | 'datetime' | 'json' }
   | { kind: 'choice'; options: Json[] }
   | { kind: 'list'; item: Shape }
@@ -153,6 +154,34 @@ export function shapeOfValue(value: Json): Shape {
         required: []
       }
     : { kind: 'json' };
+}
+
+/**
+ * The shape of an undeclared field, whose `kind` the server has from most of its values. A value that is typed over
+ * keeps its `own` shape, except that `n.d.` among numbers can become a number, and a number among texts a text.
+ */
+export function usualShape(
+  kind: TableColumn['readsAs'] | undefined,
+  own: Json,
+  others: readonly Json[] = []
+): Shape {
+  const isFilled = (value: Json) => value !== null && !(Array.isArray(value) && !value.length);
+  if (isFilled(own)) {
+    const shape = shapeOfValue(own);
+    const isOdd = [shape.kind, kind].sort().join() === 'number,text';
+    return isOdd ? { kind: 'number', takesText: true } : shape;
+  }
+  if (kind === 'list' || kind === 'json') {
+    const example = others.find(
+      one => isFilled(one) && (kind === 'list' ? Array.isArray(one) : one instanceof Map)
+    );
+    return example
+      ? shapeOfValue(example)
+      : kind === 'list'
+        ? { kind, item: { kind: 'text' } }
+        : { kind };
+  }
+  return kind === 'number' || kind === 'boolean' ? { kind } : shapeOfValue(own);
 }
 
 export function isScalar(shape: Shape): boolean {

@@ -48,7 +48,14 @@ async def test_columns(api, project_folder, project):
     columns = {one.pop("key"): one for one in answer["columns"]}
     assert list(columns)[3:6] == ["solvent", "temperature", "coats"]
     assert list(columns)[-4:] == ["oven", "humidity", "humidity.mean", "humidity.log.every"]
-    assert columns["temperature"] == {"kind": "number", "unit": "°C", "count": 3, "differs": True, "nested": False}
+    assert columns["temperature"] == {
+        "kind": "number",
+        "unit": "°C",
+        "count": 3,
+        "differs": True,
+        "nested": False,
+        "readsAs": "number",
+    }
     assert [key for key, one in columns.items() if not one["differs"]] == [
         "conclusion", "started", "coats", "sealed", "made_on"
     ]  # fmt: skip
@@ -99,3 +106,12 @@ async def test_an_order_is_kept_through_edits_until_one_of_its_rows_is_gone(api,
     assert (await ask())[1] == (await ask(order="forgotten"))[1] == ["c", "b"]
     project["WP1.1a"].trash()
     assert (await ask(order=order))[1] == ["c", "b"]
+
+
+async def test_the_table_and_new_child_agree_on_the_kind_of_a_field(api, project_folder):
+    for sample, depth, lot in zip("abc", [395, 98, "n.d."], ["B7", "B8", 9], strict=True):
+        write_tier(project_folder, f"WP1.2{sample}", {"depth": depth, "lot": lot})
+    columns = {one["key"]: one["readsAs"] for one in (await api.get("table/columns", name="WP1.2"))["columns"]}
+    assert [columns[key] for key in ("depth", "lot", "coats", "solvent")] == ["number", "text", "integer", "choice"]
+    examples = (await api.get("child/draft", parent="WP1.2"))["siblingFields"]
+    assert examples == [{"key": "depth", "text": "98"}, {"key": "lot", "text": '"B8"'}]

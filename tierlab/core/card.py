@@ -4,7 +4,7 @@ from html import escape
 
 from tierlab.errors import TierNotFoundError
 from tierlab.meta.schema import CORE_KEYS
-from tierlab.search import units
+from tierlab.meta.typed import units
 from tierlab.search.results import cell_text
 from tierlab.tree.inspection import Stored
 from tierlab.tree.presence import require_present

@@ -61,6 +61,15 @@ class Schema:
     def units(self) -> dict[str, str]:
         return self._marked("x-unit")
 
+    def annotation(self, key: str) -> tuple[Any, str | None]:
+        """A declared field's type and unit, without pydantic unless the user has brought a model."""
+        if self.given_model is None:
+            attr = self._attrs[key]
+            return attr.attr_type if isinstance(attr, StartedAttr) else attr.json_type, attr.unit
+        from tierlab.meta.model import field_names
+
+        return self.model.model_fields[field_names(self.model)[key]].annotation, self.units.get(key)
+
     def default(self, key: str) -> Any:
         if self.given_model is None:
             return copy.deepcopy(self._attrs[key].default)

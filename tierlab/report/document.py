@@ -11,9 +11,9 @@ from markupsafe import Markup
 from tierlab.editing import highlights
 from tierlab.errors import DamagedFileError, LimitError
 from tierlab.meta.schema import CORE_KEYS
+from tierlab.meta.typed import units
+from tierlab.meta.typed.dates import in_words
 from tierlab.report import markup, outputs
-from tierlab.search import units
-from tierlab.sheets.dates import in_words
 from tierlab.sheets.stored import as_cell
 from tierlab.tree import inspection
 from tierlab.tree.inspection import Stored

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from tierlab.meta import kinds
 from tierlab.meta.attr import StartedAttr
 from tierlab.search import values, words
-from tierlab.search.declared import Declared, read_as
 from tierlab.tree import names
 from tierlab.tree.protocols import TierLike
 from tierlab.tree.schemas import schema_of
@@ -29,13 +29,23 @@ class Level:
     def __init__(self, cls: type[TierLike], depth: int, hides_private: bool) -> None:
         self.cls, self.depth = cls, depth
         self.sort_key = names.sort_key(cls)
-        self.schema = schema = schema_of(cls) if cls._has_notebook else None
-        self.hidden = schema.private if schema and hides_private else frozenset()
-        self.declared = [key for key in schema.declared if key not in self.hidden] if schema else []
-        self.types = Declared(cls, schema, self.declared)
+        self.schema = schema = schema_of(cls)
+        self.hidden = schema.private if cls._has_notebook and hides_private else frozenset()
+        self.declared = [key for key in schema.declared if key not in self.hidden]
+        self._kinds: dict[str, kinds.Kind | None] = {}
         self.defaults = {
-            key: _as_stored(default) for key in self.declared if schema and (default := schema.default(key)) is not None
+            key: _as_stored(default) for key in self.declared if (default := schema.default(key)) is not None
         }
+
+    def kind(self, key: str) -> kinds.Kind | None:
+        """None unless it is declared."""
+        if key not in self._kinds:
+            is_hidden = key in self.hidden or key.partition(".")[0] in self.hidden
+            self._kinds[key] = None if is_hidden else kinds.declared(self.schema, key)
+        return self._kinds[key]
+
+    def leaf(self, key: str) -> kinds.Name | None:
+        return kind.leaf if (kind := self.kind(key)) else None
 
 
 class Entry:
@@ -86,9 +96,9 @@ class Entry:
                 return self.name if key == "name" else None
         if type(value) is not str and type(value) is not list:
             return value
-        if key == "started" and isinstance(value, str) and not values.STORED_DATE.fullmatch(value):
+        if key == "started" and isinstance(value, str) and not kinds.STORED_DATE.fullmatch(value):
             return started.isoformat() if (started := _read_started(value)) else value
-        return read_as(level.types.kind(key), value)
+        return values.read_as(level.leaf(key), value)
 
     def texts(self) -> Iterator[tuple[str, str]]:
         """Each text in its fields, after the key that it is under."""

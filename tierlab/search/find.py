@@ -29,7 +29,7 @@ def find(tier: TierLike, query: str) -> Found[Any]:
     index = _index_of(project)
     search = Search(index, query)
     has_words = language.has_words(search.node)
-    with_fields = max((level.depth for level in index.levels if level.schema), default=None)
+    with_fields = max((level.depth for level in index.levels if level.cls._has_notebook), default=None)
     index.refresh(tier.identifiers, with_fields if language.needs_fields(search.node) else None, titles=has_words)
     if has_words:
         index.read_moves()

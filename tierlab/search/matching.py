@@ -3,11 +3,15 @@
 import difflib
 import re
 from collections.abc import Iterable
+from datetime import datetime
 from itertools import chain
+from typing import Any
 
 from tierlab.errors import InvalidNameError, QueryError
-from tierlab.search import declared, values, words
+from tierlab.meta.kinds import NUMERIC, Kind, Name
+from tierlab.meta.typed import dates, reader
 from tierlab.search import query as language
+from tierlab.search import values, words
 from tierlab.search.catalog import Column
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
@@ -26,11 +30,11 @@ class Search:
         self.text, self.node = text, language.parse(text, self._unit_of)
 
     def _unit_of(self, key: str) -> str | None:
-        numeric = (level.types for level in self._index.levels if level.types.kind(key) in declared.NUMERIC)
-        return next(filter(None, (types.unit(key) for types in numeric)), None)
+        declared = (level.kind(key) for level in self._index.levels)
+        return next((kind.unit for kind in declared if kind and kind.unit and kind.leaf in NUMERIC), None)
 
-    def _kinds_of(self, key: str) -> set[declared.Kind]:
-        return {kind for level in self._index.levels if (kind := level.types.kind(key))}
+    def _kinds_of(self, key: str) -> set[Name]:
+        return {kind for level in self._index.levels if (kind := level.leaf(key))}
 
     def among(self, entries: set[Entry]) -> set[Entry]:
         return self._narrow(self.node, entries)
@@ -78,7 +82,7 @@ class Search:
             case Comparison(field, sign, value):
                 if self._kinds_of(field.text) == {"boolean"}:
                     raise self._error(f"{field.text} is true or false. Compare it with = true or = false.", field)
-                return entries.intersection(self._beyond(self._catalog.column(field.text), sign, value))
+                return entries.intersection(self._beyond(field.text, sign, value))
             case Filter("tag", value):
                 return entries.intersection(self._equal("tags", value))
             case Filter("has", value):
@@ -95,14 +99,16 @@ class Search:
 
     def _equal(self, key: str, value: Token) -> Iterable[Entry]:
         column, kinds = self._catalog.column(key), self._kinds_of(key)
-        folded, number, period = words.fold(value.text), values.number(value.text), values.period(value.text)
-        answer = declared.ANSWERS.get(folded) if number is None or "boolean" in kinds else None
-        if not self._catalog.any_live(column.texts.equal(folded)):
+        folded = words.fold(value.text)
+        is_a_text = self._catalog.any_live(column.texts.equal(folded))
+        number, period = self._read(key, value, asks=not is_a_text)
+        answer = reader.ANSWERS.get(folded) if number is None or "boolean" in kinds else None
+        if not is_a_text:
             if kinds == {"boolean"} and answer is None:
                 raise self._error(f"{key} is true or false. Write one of those, or yes or no.", value)
             if kinds == {"date"} and period is None:
                 raise self._error(_NO_DATE, value)
-            if kinds and kinds.issubset(declared.NUMERIC) and number is None and folded != "nan":
+            if kinds and kinds.issubset(NUMERIC) and number is None and folded != "nan":
                 raise self._error(_NO_NUMBER, value)
             self._refuse_several(key, column, value)
         return chain(
@@ -121,8 +127,28 @@ class Search:
                 f"Compare with one value at a time, as in {either}. If it is one, put it in quotes.", value
             )
 
-    def _beyond(self, column: Column, sign: str, value: Token) -> Iterable[Entry]:
-        number, period = values.number(value.text), values.period(value.text)
+    def _read(self, key: str, value: Token, asks: bool) -> tuple[Any, tuple[datetime, datetime] | None]:
+        """As a number and as a period. What is ambiguous is asked about, if the field holds such values."""
+        column = self._catalog.column(key)
+
+        def read_as(kind: Kind, is_held: bool) -> Any:
+            try:
+                return reader.read(value.text, kind)
+            except reader.QuestionError as question:
+                if asks and is_held:
+                    remedy = "Write it as 2025-03-14." if kind.name == "date" else "Write the one that you mean."
+                    raise self._error(f"{value.text} {question} {remedy}", value) from None
+            except reader.RefusedError:
+                return None
+
+        number = read_as(Kind("number", unit=self._unit_of(key)), bool(column.numbers.under))
+        period = values.period(value.text)
+        if period is None and dates.looks_like(value.text):
+            period = values.period(read_as(Kind("date"), bool(column.dates.under)) or "")
+        return number if number == number else None, period
+
+    def _beyond(self, key: str, sign: str, value: Token) -> Iterable[Entry]:
+        column, (number, period) = self._catalog.column(key), self._read(key, value, asks=True)
         if number is None and period is None:
             is_text = self._catalog.any_live(chain.from_iterable(column.texts.under.values()))
             if column.dates.under and not is_text:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from tierlab.errors import QueryError
-from tierlab.search import units, values, words
+from tierlab.meta.typed import numbers, units
+from tierlab.search import words
 
 MAX_LENGTH = 4000
 MAX_DEPTH = 50
@@ -194,8 +195,9 @@ class _Parser:
 
     def _without_unit(self, value: Token, field: str) -> Token:
         """Takes the unit that follows a number, which would otherwise be a word that the tier must have."""
-        if value.kind != "word" or not (number := values.leading_number(value.text)):
+        if value.kind != "word" or not (leading := numbers.LEADING.match(value.text)):
             return value
+        number = leading[0]
         unit, start = self._unit_of(field), value.start + len(number)
         following = [value, *self._ahead[: -_LONGEST_UNIT - 1 : -1]]
         # A word before a sign is the next field.

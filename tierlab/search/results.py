@@ -5,7 +5,8 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
-from tierlab.search import table, units, values
+from tierlab.meta.typed import units
+from tierlab.search import table, values
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
 

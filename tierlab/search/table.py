@@ -5,14 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
-from tierlab.search import declared, values, words
+from tierlab.meta import kinds
+from tierlab.search import values, words
 from tierlab.search.entry import Entry, Level
 from tierlab.tree.names import natural_key
 
 Kind = Literal["number", "text", "date", "boolean", "list", "object", "mixed"]
 
-_KINDS: dict[Any, Kind] = {int: "number", float: "number", str: "text", bool: "boolean", list: "list", dict: "object"}
-_SCHEMA_KINDS: dict[str, Kind] = {"number": "number", "integer": "number", "boolean": "boolean", "array": "list"}
+_SHOWN_AS: dict[kinds.Name, Kind] = {
+    **{"number": "number", "integer": "number", "date": "date", "datetime": "date"},
+    **{"boolean": "boolean", "list": "list", "json": "object"},
+}
 
 
 class ColumnFacts(NamedTuple):
@@ -22,6 +25,8 @@ class ColumnFacts(NamedTuple):
     filled: int
     differs: bool
     nested: bool
+    # How typed text is read.
+    reads_as: kinds.Name
 
 
 def _rank(value: Any) -> tuple[Any, ...]:
@@ -63,24 +68,12 @@ def _transposed(rows: Iterable[dict[str, Any]]) -> dict[str, list[Any]]:
     return cells
 
 
-def _kind(key: str, cells: list[Any]) -> Kind:
-    kinds = {_KINDS[kind] for kind in set(map(type, cells))}
-    if kinds == {"text"} and (key == "started" or all(map(values.STORED_DATE.fullmatch, cells))):
-        return "date"
-    return kinds.pop() if len(kinds) == 1 else "mixed"
-
-
-def _declared_kind(levels: Sequence[Level], key: str) -> Kind:
-    """For a field that no row has yet."""
-    from pydantic import PydanticUserError
-
-    model = next(level.schema.model for level in levels if level.schema and key in level.declared)
-    try:
-        field = model.model_json_schema()["properties"].get(key, {})
-    except PydanticUserError:
-        return "text"
-    field = field.get("anyOf", [field])[0]
-    return "date" if field.get("format") in ("date", "date-time") else _SCHEMA_KINDS.get(field.get("type"), "text")
+def _kind(key: str, counts: Counter[kinds.Name], declared: kinds.Kind | None) -> Kind:
+    """What all of the values are. With none yet, what is declared."""
+    names = set(counts) or {declared.name if declared else "text"}
+    if names <= {"text", "date"} and (key == "started" or len(names) > 1):
+        return "date" if key == "started" else "text"
+    return _SHOWN_AS.get(names.pop(), "text") if len(names) == 1 else "mixed"
 
 
 def _differs(cells: list[Any], kind: Kind, total: int) -> bool:
@@ -94,19 +87,20 @@ def _differs(cells: list[Any], kind: Kind, total: int) -> bool:
 
 def columns(entries: Sequence[Entry], levels: Sequence[Level], only_filled: bool = False) -> list[ColumnFacts]:
     """The fields that the levels declare, then the others as they first appear, each followed by what is in it."""
-    units = {key: unit for level in levels if level.schema for key, unit in level.schema.units.items()}
+    units = {key: unit for level in levels for key, unit in level.schema.units.items()}
     top: dict[str, list[Any]] = {key: [] for level in levels for key in level.declared}
     top |= _transposed(entry.fields for entry in entries)
     top = {key: cells for key, cells in top.items() if cells or not only_filled}
 
     def described(key: str, cells: list[Any], outer: str | None) -> Iterator[ColumnFacts]:
-        is_typed = any(level.types.kind(key) in (*declared.NUMERIC, "boolean") for level in levels)
-        if is_typed and str in set(map(type, cells)):
+        declared = next(filter(None, (level.kind(key) for level in levels)), None)
+        if any(level.leaf(key) in (*kinds.NUMERIC, "boolean") for level in levels) and str in set(map(type, cells)):
             cells = [cell for entry in entries if (cell := entry.value(key)) is not None]
-        kind = _kind(key, cells) if cells else _declared_kind(levels, key)
+        counts = kinds.tally(cells)
+        kind, reads_as = _kind(key, counts, declared), declared.name if declared else kinds.usual(counts)
         differs = _differs(cells, kind, len(entries))
         if outer is None or kind != "object":
-            yield ColumnFacts(key, kind, units.get(outer or key), len(cells), differs, outer is not None)
+            yield ColumnFacts(key, kind, units.get(outer or key), len(cells), differs, outer is not None, reads_as)
         if kind in ("object", "mixed"):
             for inner, found in _transposed(cell for cell in cells if type(cell) is dict).items():
                 if (found := [cell for cell in found if cell is not None]) and f"{key}.{inner}" not in top:

@@ -1,28 +1,36 @@
-"""Stored JSON values and typed ones, read as numbers, dates and nested fields."""
+"""Stored JSON values, read as numbers, dates and nested fields."""
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
-_NUMBER = re.compile(r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?)", re.IGNORECASE | re.ASCII)
-_CLOCK = r"\d\d:\d\d(?::\d\d(?:\.\d+)?)?"
-_ZONE = r"(?:Z|[+-]\d\d(?::?\d\d)?)?"
-STORED_DATE = re.compile(rf"\d{{4}}-\d\d-\d\d(?:[T ]{_CLOCK}{_ZONE})?", re.ASCII)
-_TYPED_DATE = re.compile(rf"(\d{{4}})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]({_CLOCK})({_ZONE}))?)?)?", re.ASCII)
+from tierlab.meta.kinds import CLOCK, NUMERIC, STORED_DATE, ZONE, Name
+
+_TYPED_DATE = re.compile(rf"(\d{{4}})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]({CLOCK})({ZONE}))?)?)?", re.ASCII)
+# The texts that pydantic takes for a boolean.
+_STORED_BOOLEANS = dict.fromkeys(("true", "yes", "y", "on", "1"), True)
+_STORED_BOOLEANS |= dict.fromkeys(("false", "no", "n", "off", "0"), False)
 
 
-def number(text: str) -> int | float | None:
-    text = text.replace("\N{MINUS SIGN}", "-")
-    if not _NUMBER.fullmatch(text):
-        return None
-    return int(text) if text.lstrip("+-").isdigit() else float(text)
-
-
-def leading_number(text: str) -> str:
-    """As it is written. Empty if the text does not start with a number."""
-    match = _NUMBER.match(text.replace("\N{MINUS SIGN}", "-"))
-    return text[: match.end()] if match else ""
+def read_as(kind: Name | None, value: Any) -> Any:
+    """A number or a boolean that is stored as text, as Python reads it. Anything else stays as it is."""
+    if kind != "boolean" and kind not in NUMERIC:
+        return value
+    if isinstance(value, list):
+        return [read_as(kind, item) for item in value]
+    if not isinstance(value, str):
+        return value
+    if kind == "boolean":
+        return _STORED_BOOLEANS.get(value.lower(), value)
+    with suppress(ValueError):
+        whole = int(value)
+        if kind == "integer" or abs(whole) > 2**53:  # A float would lose digits.
+            return whole
+    with suppress(ValueError):
+        return float(value)
+    return value
 
 
 def _local(time: datetime) -> datetime:

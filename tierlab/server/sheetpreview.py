@@ -7,8 +7,8 @@ from typing import Literal
 from pydantic import Field
 
 from tierlab.editing import templates
+from tierlab.meta.typed import cells
 from tierlab.server.routing import Message
-from tierlab.sheets import cells
 from tierlab.sheets.columns import Column, Role, cell_at
 from tierlab.sheets.errors import Problem, SheetError, column_letters
 from tierlab.sheets.grid import Grid

@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
+from tierlab.meta.kinds import Kind
 from tierlab.meta.schema import Schema
-from tierlab.search import units
-from tierlab.sheets import cells, headings
-from tierlab.sheets.declared import Kind
+from tierlab.meta.typed import cells, units
+from tierlab.sheets import headings
 from tierlab.sheets.errors import Problem, column_letters, refusal
 from tierlab.sheets.options import Options
 from tierlab.sheets.stored import Paths, unit_of
@@ -28,10 +28,10 @@ class Column:
     # For a column such as `humidity.mean`: the field's key, and the keys inside it.
     path: tuple[str, ...] = ()
     unit: str | None = None
-    kind: Kind = Kind("text")  # noqa: RUF009 - it is frozen.
+    kind: Kind = Kind("text")  # noqa: RUF009 - it is a tuple.
     chosen_type: str | None = None
-    # Whether its integers are stored as floats, because others in it have fractions.
-    has_fractions: bool = False
+    # Whether cells that are not of its kind stay text, as `n.d.` does in a field that mostly holds numbers.
+    has_odd_cells: bool = False
 
     @property
     def is_field(self) -> bool:

@@ -55,13 +55,3 @@ class SheetError(TierlabError, ValueError):
 
 def refusal(message: str, option: str | None = None, row: int | None = None) -> SheetError:
     return SheetError([Problem(message, row, option=option)])
-
-
-class CellError(ValueError):
-    """One cell gives no value. The message goes on from the cell's text: "is not a number"."""
-
-
-class AmbiguousCellError(CellError):
-    def __init__(self, option: str, choices: dict[str, str]) -> None:
-        super().__init__(f"could be {' or '.join(choices.values())}, and no other cell settles which.")
-        self.option, self.choices = option, choices

@@ -4,7 +4,7 @@ import csv
 import io
 
 from tierlab.errors import TierlabError
-from tierlab.sheets import cells, guessing
+from tierlab.meta.typed import cells, guessing
 from tierlab.sheets.table import Series, Table, is_iso_dates, plain_cell
 from tierlab.storage import jsonfile
 

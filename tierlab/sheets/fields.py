@@ -1,19 +1,25 @@
 """Reading the rows of one level as edits of its fields."""
 
 import json
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from tierlab.meta import kinds
 from tierlab.meta.errors import MetaValidationError
-from tierlab.sheets import cells, columns, dates, declared, guessing, numbers, values
+from tierlab.meta.kinds import Kind
+from tierlab.meta.typed import cells, dates, guessing, numbers
+from tierlab.meta.typed.reader import Convention, QuestionError, RefusedError, without_unit
+from tierlab.sheets import columns, values
 from tierlab.sheets.columns import Column, cell_at
-from tierlab.sheets.errors import AmbiguousCellError, CellError, Problem
+from tierlab.sheets.errors import Problem
 from tierlab.sheets.options import Options
 from tierlab.sheets.rows import Row
-from tierlab.sheets.stored import Paths, as_cell
-from tierlab.sheets.values import ColumnReader, Convention
+from tierlab.sheets.stored import as_cell, paths_in
+from tierlab.sheets.values import ColumnReader
 from tierlab.storage import jsonfile
+from tierlab.tree.inspection import Stored
 from tierlab.tree.protocols import Level
 from tierlab.tree.schemas import schema_of
 
@@ -45,15 +51,16 @@ class FieldReading:
         self.problems: list[Problem] = []
         self.notes: list[str] = []
 
-    def prepare(self, existing: Paths, allows_private: bool) -> None:
+    def prepare(self, siblings: list[Stored], allows_private: bool) -> None:
+        existing = paths_in(siblings)
         if not allows_private:  # The keys inside a private field are part of its value.
             existing = {key: path for key, path in existing.items() if path[0] not in self._schema.private}
         self.problems += columns.match_fields(self.columns, self._schema, existing)
-        kinds = declared.kinds_of(self._schema)
         fields = [column for column in self.columns if column.is_field]
         for column in fields:
             column.path = existing.get(column.key, ()) if column.role == "existing" else ()
-            column.kind = kinds[column.key] if column.role == "declared" else self._guess_kind(column)
+            kind = kinds.declared(self._schema, column.key) if column.role == "declared" else None
+            column.kind = (kind or self._guess_kind(column, siblings))._replace(unit=column.unit)
             if column.role == "declared" and column.chosen_type:
                 self.problems.append(column.problem(f"{column.key} is declared, so its type cannot be chosen."))
             if not self._level._has_notebook and any(self._cells_of(column)):
@@ -72,15 +79,37 @@ class FieldReading:
         """The distinct cells that are read by the column's type, without their unit."""
         is_binding = column.role == "declared" or column.chosen_type
         content = (cell for cell in self._cells_of(column) if cell and (is_binding or not isinstance(cell, cells.Text)))
-        return {values.without_unit(cell, column.unit) for cell in content}
+        return {without_unit(cell, column.unit) for cell in content}
 
-    def _guess_kind(self, column: Column) -> declared.Kind:
+    def _guess_kind(self, column: Column, siblings: list[Stored]) -> Kind:
+        if column.chosen_type or column.key == "tags":
+            return Kind(cast(kinds.Name, column.chosen_type or "list"))
         content = self._cells_of(column)
-        name = column.chosen_type or ("list" if column.key == "tags" else guessing.column_type(content))
-        if name == "text" and not column.chosen_type and (odd := guessing.odd_one_out(content)):
+        name = usual = guessing.column_type(content)
+        if column.role == "existing" and name != "json":
+            given = {row.tier for row, cell in zip(self._rows, content, strict=True) if cell}
+            staying = [one.value(*column.path) for one in siblings if one.tier not in given]
+            held = kinds.tally(staying)
+            # The kind that the field has now wins a tie with the sheet.
+            usual = kinds.usual(held + Counter([kinds.usual(held)] if held else []) + guessing.tally(content))
+            if usual == "list":
+                items = [item for value in staying if isinstance(value, list) for item in value]
+                return Kind("list", item=Kind("text" if kinds.usual(kinds.tally(items)) in ("text", "date") else "any"))
+        if name == "text" and usual in guessing.FITS:
+            column.has_odd_cells = True
+            if odd := next((cell for cell in content if cell and not guessing.FITS[usual](cell)), None):
+                row = self._rows[content.index(odd)].number
+                self.notes.append(
+                    f"In {column.heading}, what is no {usual} stays text, as {_quoted(odd)} in row {row}."
+                )
+            return Kind(usual)
+        if name != "text" and usual == "text":
+            self.notes.append(f"All of {column.heading} is read as text, because most tiers hold text there.")
+            return Kind("text")
+        if name == "text" and (odd := guessing.odd_one_out(content)):
             row = self._rows[content.index(odd)].number
             self.notes.append(f"All of {column.heading} is read as text, because row {row} holds {_quoted(odd)}.")
-        return declared.Kind(name)
+        return Kind(name)
 
     def _make_readers(self, fields: list[Column]) -> None:
         def shown_by(kinds: Collection[str], readings: Callable[[str], Mapping[str, object]]) -> Evidence:
@@ -98,8 +127,10 @@ class FieldReading:
                 mark = "."
             decimal = Convention("decimal", self._options.decimal, mark)
             order = Convention("date_order", self._options.date_order, _settled(orders, column.number))
-            if column.kind.name == "number":
-                column.has_fractions = guessing.has_fractions(content, decimal.chosen or mark or ".")
+            if column.kind.name == "number" and not column.kind.is_declared:
+                column.kind = column.kind._replace(
+                    is_float=guessing.has_fractions(content, decimal.chosen or mark or ".")
+                )
             if len(orders.get(column.number, ())) > 1 and not order.chosen:
                 message = "Some of its dates have the day first, and some the month. Mend them, or say which is right."
                 self.problems.append(column.problem(message, option="date_order"))
@@ -127,11 +158,10 @@ class FieldReading:
                 else:
                     changes[column.key] = text
                 row.changes[column.number] = old, new
-            except CellError as error:
-                option, choices = (
-                    (error.option, error.choices) if isinstance(error, AmbiguousCellError) else (None, None)
-                )
+            except RefusedError as error:
+                option, choices = (error.option, error.choices) if isinstance(error, QuestionError) else (None, None)
                 message = f"{_quoted(cell)} {error}"
+                message = f"{message[:-1]}, and no other cell settles which." if choices else message
                 self.problems.append(Problem(message, row.number, column.number, column.heading, option, choices))
         row.edits = [(key, stored.entries.get(key) if stored else None, text) for key, text in changes.items()]
         if stored and stored.fault and changes:
@@ -169,5 +199,5 @@ def _with_value(outer: Any, path: tuple[str, ...], value: Any) -> Any:
     if not path:
         return value
     if not isinstance(outer, dict | None):
-        raise CellError(f"has no place, as this tier holds {_quoted(as_cell(outer))} where {path[0]!r} would go.")
+        raise RefusedError(f"has no place, as this tier holds {_quoted(as_cell(outer))} where {path[0]!r} would go.")
     return (outer or {}) | {path[0]: _with_value((outer or {}).get(path[0]), path[1:], value)}

@@ -5,8 +5,7 @@ import unicodedata
 from collections.abc import Collection, Mapping
 from itertools import islice
 
-from tierlab.search import units
-from tierlab.sheets import cells
+from tierlab.meta.typed import cells, units
 from tierlab.sheets.grid import HEAD_ROWS
 
 IDENTITIES = ("name", "id")

@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from tierlab.editing.changes import Progress
-from tierlab.sheets import cells, columns, delimited, grid, headings, workbook
+from tierlab.meta.typed import cells
+from tierlab.sheets import columns, grid, headings, textfile, workbook
 from tierlab.sheets.columns import Column
 from tierlab.sheets.errors import Problem, SheetError, refusal
 from tierlab.sheets.fields import FieldReading
@@ -18,7 +19,7 @@ from tierlab.tree.walk import child_level
 
 def read_grid(into: TierLike, data: bytes, options: Options) -> grid.Grid:
     grid.check_size(len(data))
-    return workbook.read(data, options) if workbook.is_workbook(data) else delimited.read(data, options, _known(into))
+    return workbook.read(data, options) if workbook.is_workbook(data) else textfile.read(data, options, _known(into))
 
 
 def _known(into: TierLike) -> set[str]:
@@ -51,7 +52,7 @@ class Plan:
         # Each level has its own fields. The columns are shown as the level with the most rows reads them.
         for level, rows in sorted(by_level.items(), key=lambda pair: -len(pair[1])) or [(child_level(into), [])]:
             reading = FieldReading(level, rows, list(map(replace, bare_columns)), options, sheet.delimiter)
-            reading.prepare(family.fields_beside(level), allows_private)
+            reading.prepare(family.of_level(level), allows_private)
             for row in rows:
                 reading.read(row)
                 if progress:

@@ -6,10 +6,10 @@ from typing import Any
 
 from tierlab.editing import create
 from tierlab.errors import InvalidNameError, TierExistsError
-from tierlab.sheets import cells
+from tierlab.meta.typed import cells
+from tierlab.meta.typed.reader import RefusedError
 from tierlab.sheets.columns import Column, cell_at
-from tierlab.sheets.errors import CellError, Problem
-from tierlab.sheets.stored import Paths, paths_in
+from tierlab.sheets.errors import Problem
 from tierlab.storage.jsonfile import Edit
 from tierlab.tree import filenames
 from tierlab.tree.inspection import Stored
@@ -49,10 +49,10 @@ class Family:
             self._children[parent.identifiers] = {child.id: child for child in children_of(parent)}
         return self._children[parent.identifiers]
 
-    def fields_beside(self, level: Level) -> Paths:
+    def of_level(self, level: Level) -> list[Stored]:
         """What the rows' tiers of this level, and their siblings, have now."""
         tiers = (tier for found in self._children.values() for tier in found.values() if isinstance(tier, level))
-        return paths_in(self._read.get(tier.identifiers) or Stored(tier) for tier in tiers)
+        return [self._read.get(tier.identifiers) or Stored(tier) for tier in tiers]
 
     def place(self, row: Row, by_name: Column | None, by_id: Column | None) -> Problem | None:
         """Give the row its tier, or say why it has none."""
@@ -64,13 +64,13 @@ class Family:
             elif name:
                 tier = self._named(_as_label(name))
                 if identifier and identifier != tier.id:
-                    raise CellError(f"{tier.name} has the id {tier.id!r}, but this row's id is {identifier!r}.")
+                    raise RefusedError(f"{tier.name} has the id {tier.id!r}, but this row's id is {identifier!r}.")
             elif identifier:
                 tier = self._child(_as_label(identifier))
             else:
-                raise CellError(f"The row has no {column.role}. Give it one, or leave the row out.")
+                raise RefusedError(f"The row has no {column.role}. Give it one, or leave the row out.")
             self._take(row, tier)
-        except (CellError, InvalidNameError, TierExistsError) as error:
+        except (RefusedError, InvalidNameError, TierExistsError) as error:
             return column.problem(str(error), row.number) if column else Problem(str(error), row.number)
         return None
 
@@ -85,23 +85,25 @@ class Family:
         try:
             tier: TierLike = self._by_name[name] if name in self._by_name else into.project[name]
         except InvalidNameError as error:
-            raise CellError(f"{error} If this column holds ids or labels, give it another heading.") from None
+            raise RefusedError(f"{error} If this column holds ids or labels, give it another heading.") from None
         depth = len(into.identifiers)
         if tier.identifiers[:depth] != into.identifiers or len(tier.identifiers) == depth:
-            raise CellError(f"{name} is not under {into.name}. Import into its parent, or give ids in place of names.")
+            raise RefusedError(
+                f"{name} is not under {into.name}. Import into its parent, or give ids in place of names."
+            )
         return tier
 
     def _take(self, row: Row, tier: TierLike) -> None:
         above = tier.identifiers[:-1]
         if above not in self._parents:
             if not tier.parent.exists():
-                raise CellError(
+                raise RefusedError(
                     f"{tier.name} belongs under {tier.parent.name}, which does not exist. Create that first."
                 )
             self._parents[above] = tier.parent
         first = self._first_rows.setdefault((above, filenames.folded(tier.id)), row)
         if first is not row and first.tier == tier:
-            raise CellError(f"Row {first.number} is {tier.name} too. Merge the two rows, or rename one.")
+            raise RefusedError(f"Row {first.number} is {tier.name} too. Merge the two rows, or rename one.")
         tier._parent = self._parents[above]
         if tier.id in self._children_of(tier._parent):
             row.stored = self._read[tier.identifiers] = Stored(tier)
@@ -112,7 +114,9 @@ class Family:
 
 def _as_label(cell: str) -> str:
     if isinstance(cell, cells.Moment):
-        raise CellError(f"The spreadsheet has made a date of this cell ({cell}). Format it as text, and type it again.")
+        raise RefusedError(
+            f"The spreadsheet has made a date of this cell ({cell}). Format it as text, and type it again."
+        )
     if isinstance(cell, cells.Uncalculated) or cells.is_formula_error(cell):
-        raise CellError(f"{cell} is a formula with no result. Mend it in a spreadsheet, and save the file again.")
+        raise RefusedError(f"{cell} is a formula with no result. Mend it in a spreadsheet, and save the file again.")
     return cell.removesuffix(".0") if isinstance(cell, cells.Number) else str(cell)

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from tierlab.meta.kinds import declared
 from tierlab.meta.schema import CORE_KEYS
-from tierlab.sheets import dates, headings
-from tierlab.sheets.declared import kinds_of
+from tierlab.meta.typed import dates
+from tierlab.sheets import headings
 from tierlab.sheets.stored import as_cell, paths_in, unit_of
 from tierlab.tree.inspection import Stored
 from tierlab.tree.protocols import Level, TierLike
@@ -37,7 +38,7 @@ def table_of(tiers: Iterable[TierLike], level: Level, keys: Sequence[str] | None
     """
     rows = [Stored(tier) for tier in tiers]
     schemas = list(dict.fromkeys(row.schema for row in rows)) or [schema_of(level)]
-    kinds = {key: kind.name for schema in schemas for key, kind in kinds_of(schema).items()}
+    kinds = {key: kind.name for schema in schemas for key in schema.declared if (kind := declared(schema, key))}
     paths = paths_in(rows) | {key: (key,) for key in kinds}
     private = {key for schema in schemas for key in schema.private}
     if keys is None:

@@ -11,7 +11,8 @@ from decimal import Decimal
 from typing import Any
 
 from tierlab.errors import TierlabError
-from tierlab.sheets import cells, grid
+from tierlab.meta.typed import cells
+from tierlab.sheets import grid
 from tierlab.sheets.errors import refusal
 from tierlab.sheets.grid import Grid
 from tierlab.sheets.options import Options

@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse, stringify } from '../../data/json';
 import { Draft, fromDraft, toDraft } from '../draft';
-import { asInteger, readings } from '../numbers';
 import { declaredShapes, fitted, Shape, shapeOfValue } from '../shape';
 
 const trans = {
@@ -20,40 +19,6 @@ function stored(shape: Shape, draft: Draft): string | undefined {
   const value = fromDraft(shape, draft, trans);
   return value === undefined ? undefined : stringify(value);
 }
-
-describe('numbers', () => {
-  test.each<[string, string[]]>([
-    ['3.07', ['3.07']],
-    ['2.0', ['2.0']],
-    ['1e-9', ['1e-9']],
-    ['2,5', ['2.5']],
-    ['0,123', ['0.123']],
-    ['1,234', ['1234', '1.234']],
-    ['-12,500', ['-12500', '-12.500']],
-    ['1,234.5', ['1234.5']],
-    ['1.234,5', ['1234.5']],
-    ['1 234 567', ['1234567']],
-    [' −.5 ', ['-0.5']],
-    ['+007', ['7']],
-    ['-inf', ['-Infinity']],
-    ['nan', ['NaN']],
-    ['1741000000123456789', ['1741000000123456789']],
-    ...['-', '.', '1e', '1e999', '12 mg', '1,2,3', '0x10', 'constructor'].map(
-      (text): [string, string[]] => [text, []]
-    )
-  ])('%s reads as %j', (typed, expected) => expect(readings(typed)).toEqual(expected));
-
-  test('whole numbers in other forms', () => {
-    expect(['2.0', '1.5e3', '-0', '2.5', '1e-1', 'NaN'].map(asInteger)).toEqual([
-      '2',
-      '1500',
-      '0',
-      null,
-      null,
-      null
-    ]);
-  });
-});
 
 describe('schemas', () => {
   const definitions = {

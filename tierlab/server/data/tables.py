@@ -1,14 +1,13 @@
 """The top left corner of a table file, from formats that hold no code."""
 
-import csv
 import importlib
-import io
 import json
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tierlab.meta.typed import delimited
 from tierlab.metadir import previews
 
 MOST_ROWS = 10
@@ -41,7 +40,7 @@ def _shown(cell: object) -> str:
 
 def _csv(file: Path, settings: dict[str, Any]) -> Rows:
     separator = dict(settings.get("to_args") or {}).get("sep", "\t" if file.suffix == ".tsv" else ",")
-    return csv.reader(io.StringIO(previews.head_of(file, _HEAD_SIZE), newline=""), delimiter=separator)
+    return delimited.rows(previews.head_of(file, _HEAD_SIZE), separator)
 
 
 def _json(file: Path, settings: dict[str, Any]) -> Rows:

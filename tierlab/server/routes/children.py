@@ -1,17 +1,17 @@
 """Creating a child."""
 
-from collections import Counter
+import json
+from collections import defaultdict
 from pathlib import Path
 
-from tierlab.core.bases import NotebookTierBase
-from tierlab.editing import create
+from tierlab.editing import create, templates
 from tierlab.editing.changes import ChangeSet
 from tierlab.errors import InvalidNameError, TierExistsError
+from tierlab.meta import kinds
 from tierlab.server.failures import StoredValue
 from tierlab.server.routes.fields import checked_texts
 from tierlab.server.routing import Context, Message, Named, Repeatable, route
 from tierlab.tree import inspection
-from tierlab.tree.schemas import schema_of
 from tierlab.tree.walk import children_of
 
 _SIBLINGS_LOOKED_AT = 50
@@ -28,7 +28,7 @@ class Draft(Message):
     templates: list[str]
     """The default is first."""
     sibling_fields: list[StoredValue]
-    """Undeclared fields that the latest siblings use, commonest first, each with an example of its value."""
+    """Undeclared fields that the latest siblings use, commonest first, each with a value of its usual kind."""
 
 
 @route("GET", "child/draft")
@@ -42,20 +42,26 @@ def draft(context: Context, request: Parent) -> Draft:
         if cls is None:
             raise
         next_id = ""
-    answer = Draft(level=len(parent.identifiers) + 1, next_id=next_id, templates=[], sibling_fields=[])
-    if issubclass(cls, NotebookTierBase):
-        paths = (cls.default_template, *cls.get_templates(context.project))
-        answer.templates = list(dict.fromkeys(str(path).replace("\\", "/") for path in paths))
-        declared = schema_of(cls).declared
-        used = [
-            (key, text)
-            for sibling in children_of(parent)[-_SIBLINGS_LOOKED_AT:]
-            for key, text in inspection.Stored(sibling).public.items()
-            if key not in declared and text != "null"
-        ]
-        examples, counts = dict(used), Counter(key for key, _ in used)
-        answer.sibling_fields = [StoredValue(key=key, text=examples[key]) for key, _ in counts.most_common(30)]
-    return answer
+    used: defaultdict[str, list[str]] = defaultdict(list)
+    for sibling in children_of(parent)[-_SIBLINGS_LOOKED_AT:] if cls._has_notebook else ():
+        stored = inspection.Stored(sibling)
+        for key, text in stored.public.items():
+            if key not in stored.schema.declared and text != "null":
+                used[key].append(text)
+    commonest = sorted(used, key=lambda key: -len(used[key]))[:30]
+    return Draft(
+        level=len(parent.identifiers) + 1,
+        next_id=next_id,
+        templates=templates.choices(cls, context.project),
+        sibling_fields=[StoredValue(key=key, text=_example(used[key])) for key in commonest],
+    )
+
+
+def _example(texts: list[str]) -> str:
+    """The latest that is of the field's kind."""
+    values = list(map(json.loads, texts))
+    kind = kinds.usual(kinds.tally(values))
+    return next(text for text, value in zip(texts[::-1], values[::-1], strict=True) if kind in kinds.tally([value]))
 
 
 class Candidate(Parent):

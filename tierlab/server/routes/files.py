@@ -8,9 +8,10 @@ from typing import Literal
 
 from pydantic import Field
 
+from tierlab.curves import columns
 from tierlab.errors import InvalidNameError
 from tierlab.metadir import outline
-from tierlab.server.data import columns, folders, thumbnails, uploads
+from tierlab.server.data import folders, thumbnails, uploads
 from tierlab.server.routes.tiers import watch_children
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage.files import is_link

@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import Field, TypeAdapter
 
+from tierlab.meta import kinds
 from tierlab.search import table
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
@@ -91,6 +92,8 @@ class TableColumn(Message):
     """False if it is equal in all rows, or missing from all."""
     nested: bool
     """Whether it lies inside another field, as `humidity.mean` does."""
+    reads_as: kinds.Name
+    """The field's kind: as it is declared, or else as most of its values are."""
 
 
 class HighlightTitle(Message):
@@ -117,8 +120,10 @@ def columns(context: Context, scope: Scope) -> TableColumns:
         return TableColumns(
             total=len(entries),
             columns=[
-                TableColumn(key=key, kind=kind, unit=unit, count=count, differs=differs, nested=nested)
-                for key, kind, unit, count, differs, nested in table.columns(entries, levels)
+                TableColumn(
+                    key=key, kind=kind, unit=unit, count=count, differs=differs, nested=nested, reads_as=reads_as
+                )
+                for key, kind, unit, count, differs, nested, reads_as in table.columns(entries, levels)
             ],
             highlight_titles=[HighlightTitle(title=title, count=n) for title, n in table.highlight_titles(entries)],
         )

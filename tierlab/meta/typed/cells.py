@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from tierlab.sheets import dates, numbers
+from tierlab.meta.typed import dates, numbers
 from tierlab.storage import jsonfile
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -1,4 +1,4 @@
-"""Numbers as spreadsheets in any country write them."""
+"""Numbers as people and spreadsheets in any country write them."""
 
 import math
 import re
@@ -7,7 +7,9 @@ from functools import lru_cache
 
 # Python refuses to convert more digits than about this.
 _LONGEST = 4000
-_SPECIAL = {"NaN", "nan", "Infinity", "Inf", "inf", "∞"}
+_SPECIAL = {"nan", "infinity", "inf", "∞"}
+# What a number may look like where a unit follows it.
+LEADING = re.compile(r"[-+−]?[.,]?[0-9]+(?:[.,][0-9]+)*\.?(?:[eE][-+]?[0-9]+)?")
 _SPACES = " \u00a0\u202f\u2009'’"
 
 
@@ -19,7 +21,7 @@ def _pattern(point: str, group: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-_UNLIKE_A_QUANTITY = re.compile(r"[-+]?0[0-9].*|[0-9 ]* [0-9]+|.*[.,]")
+_UNLIKE_A_QUANTITY = re.compile(r"[-+]?0[0-9].*|[0-9 ]* [0-9]+|.*[.,]|[-+−]?(?!(NaN|nan|Infinity|Inf|inf)$)[a-zA-Z]+")
 
 
 @lru_cache(maxsize=4096)
@@ -27,7 +29,7 @@ def readings(text: str) -> dict[str, int | float]:
     """What the text means with each decimal mark that it could have. `50%` is 0.5."""
     text = text.replace("−", "-")
     sign, body = ("-" if text[:1] == "-" else ""), text[1:] if text[:1] in ("+", "-") else text
-    if body in _SPECIAL:
+    if body.lower() in _SPECIAL:
         return dict.fromkeys(_PATTERNS, float(sign + body.replace("∞", "inf")))
     found: dict[str, int | float] = {}
     is_percent, body = body.endswith("%"), body.removesuffix("%").rstrip()
@@ -46,7 +48,7 @@ def readings(text: str) -> dict[str, int | float]:
 
 
 def looks_like(text: str) -> bool:
-    """Whether to take it for a number where no type is declared. `007`, `100 200` and `3.` are labels."""
+    """Whether to take it for a number where no type is declared. `007`, `100 200`, `3.` and `Nan` are labels."""
     return len(text) <= _LONGEST and bool(readings(str(text))) and not _UNLIKE_A_QUANTITY.fullmatch(text)
 
 

@@ -1,37 +1,30 @@
 """Reading CSV, TSV and pasted cells."""
 
 import codecs
-import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from itertools import islice
 
-from tierlab.sheets import cells, headings
+from tierlab.meta.typed import cells, delimited
+from tierlab.sheets import headings
 from tierlab.sheets.errors import refusal
-from tierlab.sheets.grid import HEAD_ROWS, MAX_FILE_SIZE, Grid, filled_rows
+from tierlab.sheets.grid import HEAD_ROWS, Grid, filled_rows
 from tierlab.sheets.options import Options
 from tierlab.storage import text
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_SIZE = 1 << 20
-_EXCEL_HINT = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
 
 
 def read(data: bytes, options: Options, known: Collection[str]) -> Grid:
     encoding = options.encoding or text.encoding_of(data)
-    # Old DOS programs end a file with Ctrl+Z.
-    source = _decode(data, encoding).lstrip("\ufeff").removesuffix("\x1a")
+    source, hinted = delimited.trimmed(_decode(data, encoding))
     if re.search(r"[\x00-\x08]", source[:200].partition("\n")[0]):
         raise refusal("This is neither text nor an xlsx workbook. Save the sheet as CSV or xlsx.")
     if re.match(r"\s*<(!doctype|html|\?xml|table)", source, re.IGNORECASE):
         raise refusal("This is a web page or an XML file. Open it in a spreadsheet, and save it as CSV or xlsx.")
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_SIZE))
-    if hint := _EXCEL_HINT.match(source):  # Excel shows no row for it.
-        source = source[hint.end() :]
-    delimiter = options.delimiter or (hint[1] if hint else _guess_delimiter(source[:_SAMPLE_SIZE], known))
+    delimiter = options.delimiter or hinted or _guess_delimiter(source[:_SAMPLE_SIZE], known)
     return Grid(filled_rows(_rows(source, delimiter)), encoding.removesuffix("-sig"), delimiter)
 
 
@@ -49,33 +42,19 @@ def _decode(data: bytes, encoding: str) -> str:
 
 
 def _rows(source: str, delimiter: str) -> Iterator[list[str]]:
-    stream = io.StringIO(source, newline="")
-    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True)
-    number = 0
-    while True:
-        start, number = stream.tell(), number + 1
-        try:
-            row = next(reader)
-        except StopIteration:
-            return
-        except csv.Error:
-            if delimiter != "\t":
-                message = 'A quotation mark is not closed, or text follows it. Inside a quoted cell, write " as "".'
-                raise refusal(message, row=number) from None
-            # The clipboard does not quote a cell such as `"best" batch`.
-            stream.seek(start)
-            row = stream.readline().rstrip("\r\n").split("\t")
-        yield [cells.from_text(cell) for cell in row]
+    def on_bad_quotes(row: int) -> None:
+        if delimiter != "\t":  # The clipboard does not quote a cell such as `"best" batch`.
+            message = 'A quotation mark is not closed, or text follows it. Inside a quoted cell, write " as "".'
+            raise refusal(message, row=row) from None
+
+    return ([cells.from_text(cell) for cell in row] for row in delimited.rows(source, delimiter, on_bad_quotes))
 
 
 def _guess_delimiter(sample: str, known: Collection[str]) -> str:
     """The one that brings out the most known headings, and then the most rows of equal length."""
 
     def score(delimiter: str) -> tuple[int, int, bool]:
-        rows: list[list[str]] = []
-        with suppress(csv.Error):
-            reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
-            rows += islice(filter(any, reader), HEAD_ROWS)
+        rows = list(islice(filter(any, delimited.rows(sample, delimiter)), HEAD_ROWS))
         matches = [headings.count_known(row, known) for row in rows]
         widths = Counter(map(len, rows))
         if any(matches):

@@ -1,20 +1,19 @@
 """Finds the columns of numbers in a text file, among whatever titles, comments and totals stand around them."""
 
-import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tierlab.server.data import numbers
+from tierlab.curves import numbers
+from tierlab.meta.typed.delimited import SPACES, split, trimmed
 from tierlab.storage.text import encoding_of
 
 SUFFIXES = frozenset({".csv", ".tsv", ".txt", ".dat", ".xy", ".xye", ".asc", ".prn", ".dpt", ".chi"})
 MOST_BYTES = 16 << 20
 MOST_COLUMNS = 200
 
-_SPACES = " "
 _COMMENT_MARKS = "#%!"
 _SAMPLED_LINES = 200
 _UNIT = re.compile(r"[\[(].*[\])]|a\.u\.|%|deg|°[CF]?|cps|min|cm-1|[pnµumkMG]?(m|s|g|V|A|W|K|Hz|eV|Pa|Ω)")
@@ -38,11 +37,12 @@ class NumberTable:
 
     def __init__(self, file: Path) -> None:
         text, is_cut = _head_of(file)
+        text, hinted = trimmed(text)
         self.notes = [f"Only the first {MOST_BYTES >> 20} MB of the file are shown."] if is_cut else []
         lines = [line for line in re.split(r"\r\n?|\n", text) if line.strip()]
         content = [line for line in lines if not _is_comment(line)]
-        self._delimiter = _delimiter_of(_sample(content))
-        self._sample = [_split(line, self._delimiter) for line in _sample(content)]
+        self._delimiter = hinted or _delimiter_of(_sample(content))
+        self._sample = [split(line, self._delimiter) for line in _sample(content)]
         self._indices = _numeric_indices(self._sample)[:MOST_COLUMNS]
         start = next((index for index in range(len(lines)) if self._starts_data(lines, index)), None)
         if start is None:
@@ -59,7 +59,7 @@ class NumberTable:
         indices = [self._indices[position] for position in positions]
         first, cells, skipped = self._indices[0], [list[str]() for _ in indices], 0
         for line in self._lines:
-            row = _split(line, self._delimiter)
+            row = split(line, self._delimiter)
             if self._is_data(row):
                 for found, index in zip(cells, indices, strict=True):
                     found.append(row[index] if index < len(row) else "")
@@ -80,7 +80,8 @@ class NumberTable:
                 notes.append(
                     f"In {name}, {doubtful} could mean two things. It was read as {numbers.parse(doubtful, mark):g}."
                 )
-        values = [numbers.parse(cell, mark) for cell in cells]
+        unit = "%" if "%" in name else None
+        values = [numbers.parse(cell, mark, unit) for cell in cells]
         if odd := [c for c, value in zip(cells, values, strict=True) if value is None and not numbers.is_missing(c)]:
             notes.append(f"In {name}, cells that are no number, such as {odd[0][:20]!r}, were left out: {len(odd)}.")
         return Column(name, values, notes)
@@ -97,7 +98,7 @@ class NumberTable:
         """A number in a preamble, such as a count of points, is alone or has text below it."""
         if not self._indices or _is_comment(lines[index]):
             return False
-        row, *below = (_split(line, self._delimiter) for line in lines[index : index + 2])
+        row, *below = (split(line, self._delimiter) for line in lines[index : index + 2])
         if len(row) <= self._indices[:2][-1] or not self._is_data(row):
             return False
         if index == 0 and not row[0]:  # pandas heads unnamed columns with numbers, and its index with nothing.
@@ -107,13 +108,13 @@ class NumberTable:
 
     def _is_spoilt_first_row(self, above: str, line: str) -> bool:
         """Whether a line with numbers in it, which might pass for the names, has the real names above it."""
-        row = _split(line, self._delimiter)
+        row = split(line, self._delimiter)
         names = self._heading(above, len(row))
         has_names = set(self._indices) <= set(names) and not any(map(numbers.is_number, names.values()))
         return has_names and not _is_comment(line) and any(map(numbers.is_number, row))
 
     def _names(self, above: list[str]) -> list[str]:
-        width = len(_split(self._lines[0], self._delimiter))
+        width = len(split(self._lines[0], self._delimiter))
         heads = [head for line in above[-4:] if (head := self._heading(line, width))]
         names = heads[-1] if heads else {}
         if len(heads) > 1 and all(_UNIT.fullmatch(cell) for cell in names.values()):
@@ -125,11 +126,11 @@ class NumberTable:
     def _heading(self, line: str, width: int) -> dict[int, str]:
         """The line's cells by column, if it can be a row of names."""
         line = line.lstrip().lstrip(_COMMENT_MARKS) if _is_comment(line) else line
-        row = _split(line, self._delimiter)
-        if self._delimiter == _SPACES and len(row) != width:  # Names with spaces in them stand further apart.
+        row = split(line, self._delimiter)
+        if self._delimiter == SPACES and len(row) != width:  # Names with spaces in them stand further apart.
             row = re.split(r"\s{2,}|\t|,", line.strip())
         named = {at: " ".join(cell.split()) for at, cell in enumerate(row) if cell.strip(" -=_")}
-        fits = len(row) == width if self._delimiter == _SPACES else len(row) > self._indices[-1]
+        fits = len(row) == width if self._delimiter == SPACES else len(row) > self._indices[-1]
         is_title = width > 1 and set(named) == {0} and self._indices != [0]
         return named if fits and not is_title else {}
 
@@ -144,8 +145,8 @@ def _head_of(file: Path) -> tuple[str, bool]:
         data, is_cut = stream.read(MOST_BYTES), bool(stream.read(1))
     # A cut in the middle of a character must not make UTF-8 look like another encoding.
     encoding = encoding_of(data.rstrip(bytes(range(0x80, 0x100))) if is_cut else data)
-    text = data.decode(encoding, errors="replace").rstrip("\0\x1a")
-    if "\0" in text:
+    text = data.decode(encoding, errors="replace")
+    if "\0" in text.rstrip("\0\x1a"):
         raise ValueError(f"{file.name} is not text, so it cannot be plotted here. Read it in a notebook.")
     text = text.replace("\ufeff", "")
     return text[: max(text.rfind("\n"), text.rfind("\r"), 0)] if is_cut else text, is_cut
@@ -160,28 +161,18 @@ def _sample(items: Sequence[str]) -> Sequence[str]:
     return items[:: max(1, len(items) // _SAMPLED_LINES)]
 
 
-def _split(line: str, delimiter: str) -> Row:
-    if '"' in line:
-        try:
-            source = " ".join(line.split()) if delimiter == _SPACES else line
-            return next(csv.reader([source], delimiter=delimiter, skipinitialspace=True))
-        except csv.Error:
-            return [line]
-    return line.split(None if delimiter == _SPACES else delimiter)
-
-
 def _delimiter_of(lines: Sequence[str]) -> str:
     """The one that leaves the most digits in cells that are numbers."""
 
     def merit(delimiter: str) -> tuple[int, int, bool]:
-        rows = [_split(line, delimiter)[:MOST_COLUMNS] for line in lines]
+        rows = [split(line, delimiter)[:MOST_COLUMNS] for line in lines]
         wide = [row for row in rows if sum(map(bool, map(str.strip, row))) > 1 and any(map(numbers.is_number, row))]
         digits = sum(sum(map(str.isdigit, cell)) for row in rows for cell in row if numbers.is_number(cell))
-        return digits, len(wide), delimiter != _SPACES and any(delimiter in line for line in lines)
+        return digits, len(wide), delimiter != SPACES and any(delimiter in line for line in lines)
 
     if _tabs_only_align(lines):
-        return _SPACES
-    merits = {delimiter: merit(delimiter) for delimiter in (",", "|", _SPACES, ";", "\t")}
+        return SPACES
+    merits = {delimiter: merit(delimiter) for delimiter in (",", "|", SPACES, ";", "\t")}
     most_rows = max(rows for _, rows, _ in merits.values())
     # Text in such a file may hold numbers, as `run 5` does, which splitting at spaces would count.
     for delimiter in "\t;":

@@ -1,15 +1,17 @@
 """What a whole column, or the whole sheet, shows about how its cells are written."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 
-from tierlab.sheets import cells, dates, numbers
+from tierlab.meta.kinds import Name
+from tierlab.meta.typed import cells, dates, numbers
 
 
 def _is_any_json(cell: str) -> bool:
     return cells.is_json(cell) or cell.casefold() in cells.BOOLEANS or numbers.looks_like(cell)
 
 
-_FITS: dict[str, Callable[[str], bool]] = {
+FITS: dict[Name, Callable[[str], bool]] = {
     "number": lambda cell: isinstance(cell, cells.Number) or numbers.looks_like(cell),
     "boolean": lambda cell: cell.casefold() in cells.BOOLEANS,
     "date": dates.looks_like,
@@ -21,10 +23,10 @@ def _telling(values: Iterable[str]) -> list[str]:
     return [cell for cell in values if cell and not isinstance(cell, is_silent) and not cells.is_formula_error(cell)]
 
 
-def column_type(values: Iterable[str]) -> str:
+def column_type(values: Iterable[str]) -> Name:
     """The type that every cell fits."""
     distinct = set(_telling(values))
-    for name, fits in _FITS.items():
+    for name, fits in FITS.items():
         if distinct and all(map(fits, distinct)):
             return name
     # A date that does not exist is a slip to point out, and no reason to store all the others as text.
@@ -36,10 +38,18 @@ def column_type(values: Iterable[str]) -> str:
     return "json" if is_json else "text"
 
 
+def tally(values: Iterable[str]) -> Counter[Name]:
+    """How many cells would be of each kind, each on its own."""
+    found: Counter[Name] = Counter()
+    for cell, count in Counter(_telling(values)).items():
+        found["list" if cell[0] == "[" and cells.is_json(cell) else column_type([cell])] += count
+    return found
+
+
 def odd_one_out(values: Collection[str]) -> str | None:
     """In a column of text that is at least half numbers or dates, the first cell that is not."""
     telling = _telling(values)
-    for fits in (_FITS["number"], _FITS["date"]):
+    for fits in (FITS["number"], FITS["date"]):
         if 2 * sum(map(fits, telling)) >= len(telling):
             return next((cell for cell in telling if not fits(cell)), None)
     return None

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tierlab.server.data import columns
+from tierlab.curves import columns
 
 CLEAN = "angle,counts\n10.5,4\n11,1234.5\n12,-0.25\n"
 VALUES = [[10.5, 11, 12], [4, 1234.5, -0.25]]

@@ -1,0 +1,1 @@
+"""Reading an instrument's text file as columns of numbers."""
