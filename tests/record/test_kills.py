@@ -41,6 +41,8 @@ def state_at_next_start(folder):
         "project['WP3.1'].move('WP2.1')",
         "project['WP3.1a'].trash()",
         "project.restore('WP1.1b')",
+        "from tierlab.editing.changes import ChangeSet; s = {'started': '\"2025-03-01\"'}; "
+        "ChangeSet(project).create(project['WP4'], s).create(project['WP4.1'], s).edit(project['WP2'], s).commit('id')",
         "project['WP2.1'].setup_files(meta={'started': project['WP2'].started})",
     ],
 )

@@ -64,13 +64,18 @@ class Cacheable:
             cls.save = _accounted_for(cls.save)  # type: ignore[method-assign]
 
     def save(self, obj: Any) -> Any:
+        """Write `obj` to `get_path()`, and give that path. Raises `NotImplementedError` until a subclass has it."""
         raise NotImplementedError(f"{type(self).__name__} must define save(self, obj).")
 
     def load(self) -> Any:
+        """Give the value that was saved. Raises `NotImplementedError` unless a subclass defines it."""
         raise NotImplementedError(f"{type(self).__name__} must define load(self).")
 
     def get_path(self, suffix: str | None = None) -> str:
-        """Where to save. `suffix` takes the place of the extension, for a cacher with several files."""
+        """Where to save. `suffix` takes the place of the extension, for a cacher with several files.
+
+        Raises `RuntimeError` if the cacher has neither a path of its own nor a record and a name.
+        """
         extension = self.extension or ""
         if self.path_override is None:
             path = self._scheme_path() + (extension if suffix is None else suffix)
@@ -83,7 +88,7 @@ class Cacheable:
         return self._give(path)
 
     def get_dir(self, suffix: str | None = None) -> str:
-        """Make and give a folder to save in."""
+        """Make a folder to save in, with `suffix` after its name, and give its path."""
         path = (self._scheme_path() if self.path_override is None else self._override_path()) + (suffix or "")
         make_folder(path)
         return self._give(path)
@@ -99,10 +104,12 @@ class Cacheable:
         return is_current(self, self.record)
 
     def set_record(self, record: Record) -> None:
+        """Tie the cacher to `record`, which then decides its path, and collect its metadata."""
         self.record = record
         self.collect_metadata()
 
     def collect_metadata(self) -> None:
+        """Fill `metadata` in from the record: its stage, parameters and run. Raises `RuntimeError` with no record."""
         record = self.record
         if record is None:
             raise RuntimeError("This cacher has no record to describe. Call set_record(record) first.")
@@ -125,12 +132,14 @@ class Cacheable:
         }
 
     def save_metadata(self) -> None:
+        """Write `metadata`, with `extra_metadata` in it, to the sidecar beside the saved value."""
         if self.metadata is None and self.record is not None:
             self.collect_metadata()
         self.metadata = (self.metadata or {}) | {"extra": self.extra_metadata}
         write_text(self.get_path(SIDECAR), json.dumps(self.metadata, indent=2, default=_as_json, skipkeys=True))
 
     def load_metadata(self) -> dict[str, Any] | None:
+        """Read the sidecar, if there is one, into `metadata` and `extra_metadata`. Gives `metadata`."""
         sidecar = self._looked_up[1] if self._looked_up else read_sidecar(self.get_path(SIDECAR))
         if sidecar:
             self.metadata = sidecar

@@ -39,11 +39,13 @@ class JsonCacher(Cacheable):
         super().__init__(path_override, *args, **{"extension": ".json", **kwargs})
 
     def save(self, obj: Any) -> str:
+        """Write `obj`, and give the path. Raises `TypeError`, naming the place, for what JSON cannot hold."""
         path = self.get_path()
         write_text(path, json.dumps(_json_value(obj, self.name or "value"), indent=4))
         return path
 
     def load(self) -> Any:
+        """Give the saved value. Raises `FileNotFoundError` if none was saved, and `ValueError` if it is no JSON."""
         path = self.get_path()
         try:
             return read_json(path)
@@ -61,12 +63,14 @@ class PickleCacher(Cacheable):
         super().__init__(path_override, *args, **{"extension": ".pkl", **kwargs})
 
     def save(self, obj: Any) -> str:
+        """Write `obj`, and give the path. If it cannot be pickled, that error is raised and the old file stays."""
         path = self.get_path()
         with replacing(path) as part, open(part, "wb") as file:
             pickle.dump(obj, file, protocol=5)
         return path
 
     def load(self) -> Any:
+        """Give the saved value. Raises `FileNotFoundError` if none was saved."""
         with open(self.get_path(), "rb") as file:
             return pickle.load(file)
 
@@ -83,6 +87,7 @@ class FileReferenceCacher(Cacheable):
         super().__init__(path_override, *args, **{"extension": ".json", **kwargs})
 
     def save(self, obj: str | os.PathLike[str] | Sequence[str | os.PathLike[str]]) -> str:
+        """Note the paths in `obj`, and give the path of that note. Raises `TypeError` if they are no paths."""
         given = [obj] if isinstance(obj, str | os.PathLike) else obj
         if not isinstance(given, list | tuple) or not all(isinstance(item, str | os.PathLike) for item in given):
             raise TypeError(f"FileReferenceCacher saves a path or a list of paths, not {obj!r}.")
@@ -96,6 +101,7 @@ class FileReferenceCacher(Cacheable):
         return path
 
     def load(self) -> str | list[str]:
+        """Give the path or the list of paths, as text. Raises `FileNotFoundError` if none was saved."""
         stored = read_json(self.get_path())
         paths: list[str] = [stored] if isinstance(stored, str) else stored
         self.load_metadata()
@@ -110,6 +116,7 @@ class FileReferenceCacher(Cacheable):
         return paths[0] if isinstance(stored, str) else paths
 
     def check(self) -> bool:
+        """Whether there is a current note, and every path in it still exists."""
         if not super().check():
             return False
         paths = FileReferenceCacher.load(self)
@@ -146,6 +153,10 @@ class PathRef(Cacheable):
     _written_by_stage = True
 
     def save(self, obj: str | os.PathLike[str]) -> str:
+        """Check that the stage wrote `obj`, and give it.
+
+        Raises `AssertionError` if it is not the cacher's own path, and `FileNotFoundError` if nothing is there.
+        """
         path = self.get_path()
         if not isinstance(obj, str | os.PathLike) or os.path.abspath(obj) != os.path.abspath(path):
             raise AssertionError(
@@ -156,6 +167,7 @@ class PathRef(Cacheable):
         return path
 
     def load(self) -> str:
+        """Give the path that the stage wrote to."""
         return self.get_path()
 
     def _as_loaded(self, saved: Any) -> Any:
@@ -174,6 +186,7 @@ class RawJupyterNotebookCacher(Cacheable):
         super().__init__(path_override, *args, **{"extension": ".ipynb", **kwargs})
 
     def save(self, obj: Sequence[Sequence[str]]) -> str:
+        """Write the cells in `obj`, and give the notebook's path. Raises `TypeError` if one is no list of lines."""
         cells: list[dict[str, Any]] = []
         for number, lines in enumerate(obj, 1):
             if not isinstance(lines, list | tuple) or not all(isinstance(line, str) for line in lines):
@@ -190,6 +203,7 @@ class RawJupyterNotebookCacher(Cacheable):
         return path
 
     def load(self) -> Any:
+        """Give the cells as they were saved. Raises `FileNotFoundError` if none was saved."""
         return read_json(self.get_path("_cells.json"))
 
     def _as_loaded(self, saved: Any) -> Any:

@@ -13,6 +13,7 @@ class MetaDirCacher(Cacheable):
     """
 
     def save(self, obj: dict[Any, Any]) -> str:
+        """Write the dict `obj`, whole or not at all, and give the folder's path."""
         from tierlab.metadir.exact import write_exact
 
         path = self.get_path()
@@ -20,10 +21,12 @@ class MetaDirCacher(Cacheable):
         return path
 
     def load(self) -> dict[Any, Any]:
+        """Give the saved dict. Raises `FileNotFoundError` if none was saved."""
         from tierlab.metadir.exact import load_exact
 
         return load_exact(Path(self.get_path()))
 
     def check(self) -> bool:
+        """Whether the folder holds a whole and current value."""
         # The folder is there from the start of a first save, but its meta.json only at the end.
         return Path(self.get_path(), "meta.json").is_file() and super().check()

@@ -65,6 +65,7 @@ class PandasCacher(Cacheable):
         self._reads_as_told = read_args is not None
 
     def save(self, obj: Any) -> str:
+        """Write the table `obj`, and give the path. It warns with `LossyFormatWarning` of what the format loses."""
         pandas = self._pandas()
         if not isinstance(obj, pandas.DataFrame | pandas.Series):
             raise TypeError(
@@ -95,6 +96,7 @@ class PandasCacher(Cacheable):
         return path
 
     def load(self) -> Any:
+        """Give the saved table. Raises `FileNotFoundError` if none was saved."""
         pandas = self._pandas()
         self.load_metadata()
         # `x.csv` and `x.json` share a sidecar.
@@ -164,6 +166,8 @@ def _is_installed(package: str) -> bool:
 
 
 class PandasCsvCacher(PandasCacher):
+    """A table as CSV. `to_csv_args` and `read_csv_args` go to pandas' `to_csv` and `read_csv`."""
+
     def __init__(
         self,
         path_override: PathOverride = None,
@@ -175,6 +179,8 @@ class PandasCsvCacher(PandasCacher):
 
 
 class PandasJsonCacher(PandasCacher):
+    """A table as JSON. `to_json_args` and `read_json_args` go to pandas' `to_json` and `read_json`."""
+
     def __init__(
         self,
         path_override: PathOverride = None,

@@ -60,7 +60,10 @@ class _FromUpstream(Generic[T]):
 
 
 class Record:
-    """What stages run on. With no `tier` it takes the one that `project.env` bound, if there is one."""
+    """What stages run on. With no `tier` it takes the one that `project.env` bound, if there is one.
+
+    `params` is a dict or an instance of a dataclass. Raises `TypeError` if it is neither, or `tier` is no tier.
+    """
 
     output = _FromUpstream[Any]()
     stages = _FromUpstream[list[str]]()
@@ -97,6 +100,7 @@ class Record:
 
     @property
     def tier(self) -> Any:
+        """The tier that the record is for, or None."""
         if self._call:
             self._call.uses_tier = True
         return self._tier

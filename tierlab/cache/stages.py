@@ -27,6 +27,17 @@ def stage(
 
     `inputs` are taken from `record.state` and passed by name, and `outputs` go into it. With one of
     `cachers` for each output, the function runs only when no current result is saved.
+
+    With `suppress_missing_inputs`, an input that no earlier stage made is left to the function's default.
+    Calling a stage raises `InputSignatureError`, `OutputSignatureError` or `CachersMismatchError` if these lists do
+    not fit the function.
+
+    >>> from tierlab.cache import JsonCacher, Record, stage
+    >>> @stage(outputs=["kelvin"], cachers=[JsonCacher])
+    ... def convert(record):
+    ...     return record.tier.temperature + 273
+    >>> convert(Record(project["WP1.1a"])).state["kelvin"]
+    373.0
     """
     for argument, value in (("inputs", inputs), ("outputs", outputs), ("cachers", cachers)):
         if isinstance(value, str | Lazy | Cacheable) or callable(value):

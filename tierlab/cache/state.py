@@ -31,6 +31,7 @@ class Lazy:
         return self.name
 
     def load(self) -> Any:
+        """Give the value from disk. Raises `RuntimeError` if its stage has not run, or it was replaced since."""
         if self.cacher is None:
             raise RuntimeError(f"{self!r} has no value. Run its stage, and take it from record.state.")
         with Unwatched():  # A stage that loads it depends on its digest, not on its files.

@@ -120,7 +120,7 @@ class Project:
 
         Raises `QueryError`, which points at the place, if the query cannot be understood.
 
-        >>> [sample.name for sample in project.find("in:WP1.1 temperature < 350")]
+        >>> [sample.name for sample in project.find("in:WP1.1 temperature < 150")]
         ['WP1.1a']
         """
         return self.home.find(query)

@@ -24,7 +24,10 @@ _put_aside: dict[Path, dict[str, ModuleType]] = {}
 
 
 def extend_project(project: Project, cas_lib_dir: str | os.PathLike[str] = "cas_lib") -> Project:
-    """Give each notebook tier `cas_lib()` and a private field `cas_lib_version`."""
+    """Give each notebook tier `cas_lib()` and a private field `cas_lib_version`.
+
+    `cas_lib_dir` is the folder of the numbered versions, from the project's folder. Gives `project` back.
+    """
 
     def make_first_version(project: Project) -> None:
         library = project.project_folder / cas_lib_dir

@@ -23,6 +23,15 @@ class MetaAttr(Generic[T]):
     `post_get` maps the stored value on reading and `pre_set` maps it on writing; an unset field with no default
     reads as None without `post_get` being called. `name` is the key in the file. A `cas_field` of `'private'`
     keeps the field out of the browser.
+
+    `default` is what an unset field reads as, and `unit` is shown beside it. Assigning a value that does not fit
+    raises `MetaValidationError`.
+
+    >>> from tierlab import Sample
+    >>> Sample.thickness = MetaAttr(float, float, unit="nm")
+    >>> project["WP1.1a"].thickness = 410
+    >>> project["WP1.1a"].thickness
+    410.0
     """
 
     # Counts changes to the declarations, so that a model built before one is built again.
@@ -52,6 +61,7 @@ class MetaAttr(Generic[T]):
 
     @property
     def json_type(self) -> Any:
+        """The pydantic type that stored values are checked against."""
         return self._json_type
 
     def __set_name__(self, owner: type, name: str) -> None:

@@ -39,6 +39,7 @@ class MetaValidationError(TierlabError, ValueError):
 
     @property
     def summary(self) -> str:
+        """All of the reasons as one text, without the file's name."""
         return " ".join(f"{key}: {reason}" if key else reason for key, reason in self.reasons.items())
 
     def __str__(self) -> str:

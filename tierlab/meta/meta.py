@@ -4,10 +4,11 @@ import copy
 import inspect
 import os
 import time
-from collections.abc import Iterator, KeysView, Mapping, Sequence
+from collections.abc import Callable, ItemsView, Iterator, KeysView, Mapping, Sequence, ValuesView
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from tierlab.meta import reads, tracked
 from tierlab.meta.content import MAX_SIZE, Texts, edited, encode, entries_in, values_in
@@ -18,11 +19,35 @@ from tierlab.storage import extras, files
 if TYPE_CHECKING:
     from tierlab.meta.model import MetaCache
 
+T = TypeVar("T")
+
+
+class _UnlessAField(Generic[T]):
+    """A method of `Meta` that came after people had fields of its name. As an attribute, such a field wins."""
+
+    def __init__(self, method: Callable[["Meta"], T]) -> None:
+        self._method, self.__doc__ = method, method.__doc__
+
+    def __get__(self, meta: "Meta | None", owner: type | None = None) -> Callable[[], T] | Any:
+        name = self._method.__name__
+        if meta is not None and (name in meta._schema.declared or name in meta):
+            return meta[name]
+        return self._method.__get__(meta, owner)
+
 
 class Meta:
     """Fields are items or attributes. Each read sees the file as it is now, and each change is written at once.
 
     A list or dict that is read from it saves itself when it is changed. Copy it to work on it freely.
+
+    `file` is the JSON file, and `model` a `MetaCache` that declares types. `meta[key]` raises `KeyError` for a key
+    that is neither stored nor declared. A refused value or a damaged file raises `MetaValidationError`.
+
+    >>> meta = project["WP1.1a"].meta
+    >>> meta["runs"] = [1, 2]
+    >>> meta.runs.append(3)
+    >>> meta["runs"]
+    [1, 2, 3]
     """
 
     _file: Path
@@ -41,20 +66,23 @@ class Meta:
 
     @classmethod
     def build_meta_model(cls, wrapped_cls: type) -> "type[MetaCache]":
-        """A model with a field for each of the class's `MetaAttr`s, inherited ones included."""
+        """A pydantic model with a field for each `MetaAttr` of `wrapped_cls`, inherited ones included."""
         return Schema(wrapped_cls).model
 
     @classmethod
     def create_meta(cls, path: str | os.PathLike[str], owner: object) -> "Meta":
+        """A `Meta` on the file at `path`, with the fields that `owner`, a class or its object, declares."""
         model = getattr(owner, "meta_model", None)
         return Meta(path, model or cls.build_meta_model(owner if isinstance(owner, type) else type(owner)))
 
     @property
     def file(self) -> Path:
+        """The path of the JSON file."""
         return self._file
 
     @property
     def model(self) -> "type[MetaCache]":
+        """The pydantic model that its declared fields are checked with."""
         return self._schema.model
 
     @property
@@ -63,7 +91,10 @@ class Meta:
         return time.time() - self._read_at
 
     def fetch(self) -> "MetaCache":
-        """Read the file and check all of it. Changing the model that is returned does not change the file."""
+        """Read the file, check all of it, and give it as a model. Changing that does not change the file.
+
+        Raises `MetaValidationError` if the file is damaged or any value is not valid.
+        """
         stored = self._read(None, force=True)
         instance: Any
         instance, reasons, error = self._schema.load(stored)
@@ -88,14 +119,38 @@ class Meta:
         """The keys that are stored, without declared fields that are unset."""
         return self._read(None).keys()
 
+    @_UnlessAField
+    def items(self) -> ItemsView[str, Any]:
+        """Each stored key with its value. If there is a field called `items`, `meta.items` is that field.
+
+        >>> dict(project["WP1.1a"].meta.items())["solvent"]
+        'water'
+        """
+        return {key: self[key] for key in self.keys()}.items()
+
+    @_UnlessAField
+    def values(self) -> ValuesView[Any]:
+        """The stored values, in the order of `keys()`. If there is a field called `values`, `meta.values` is that."""
+        return {key: self[key] for key in self.keys()}.values()
+
     def get(self, key: str, default: Any = None) -> Any:
+        """The value under `key`, or `default` if that is neither stored nor declared.
+
+        Raises `MetaValidationError` if the file is damaged or this value is not valid.
+        """
         try:
             return self[key]
         except KeyError:
             return default
 
     def update(self, values: "Mapping[str, Any] | Meta | Sequence[tuple[str, Any]]" = (), /, **more: Any) -> None:
-        """Set several fields in one write. If one is refused, none is set."""
+        """Set several fields in one write. If one is refused, it raises `MetaValidationError` and none is set.
+
+        >>> meta = project["WP1.1a"].meta
+        >>> meta.update({"mass (mg)": 12.5}, solvent="DMF")
+        >>> meta["mass (mg)"], meta.get("solvent"), meta.get("colour", "unknown")
+        (12.5, 'DMF', 'unknown')
+        """
         self._change(self._schema.to_texts(dict(values, **more), self.file))
 
     def __getitem__(self, key: str) -> Any:
@@ -137,7 +192,7 @@ class Meta:
             if own is not None and name not in own:
                 raise AttributeError(f"{name!r} would not be saved. For a field of that name, use meta[{name!r}].")
             super().__setattr__(name, value)
-        elif hasattr(type(self), name):
+        elif hasattr(type(self), name) and not isinstance(inspect.getattr_static(type(self), name), _UnlessAField):
             raise AttributeError(f"{name!r} is part of Meta itself. For a field of that name, use meta[{name!r}].")
         else:
             self[name] = value
@@ -147,6 +202,14 @@ class Meta:
             del self[name]
         except KeyError:
             raise AttributeError(f"There is no field {name!r}.") from None
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *filter(str.isidentifier, self._ipython_key_completions_())]
+
+    def _ipython_key_completions_(self) -> list[str]:
+        with suppress(ValueError, OSError):
+            return list(dict.fromkeys([*self._schema.declared, *self.keys()]))
+        return list(self._schema.declared)
 
     def __repr__(self) -> str:
         try:

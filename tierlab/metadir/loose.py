@@ -16,7 +16,10 @@ _MACOS_SIDE_FILE = "._"
 
 
 def write_dict_to_json_or_pkl_files(d: Mapping[str, Any], dirname: str | os.PathLike[str]) -> None:
-    """Write each value to `<key>.json`, or with a warning to `<key>.pkl` if JSON cannot hold it."""
+    """Write each value to `<key>.json`, or with a warning to `<key>.pkl` if JSON cannot hold it.
+
+    Raises `ValueError` if a key cannot name a file in the folder `dirname`.
+    """
     claims = Claims()
     with transaction(Path(dirname).resolve()) as changes:
         for key, value in d.items():

@@ -61,6 +61,8 @@ def load_meta_based_dir(
     - `quick_load` gives `None` for each file of `QUICK_LOAD_MAX_SIZE` bytes or more, or of as many as it says.
       Writing the result back keeps those files.
     - A pickle can run any code. Without `allow_pickle` it is given as `Unread`, and nothing is run or imported.
+
+    Raises `FileNotFoundError` if `root_dir` has no meta.json, and `ValueError`, naming the file, if one is damaged.
     """
     root = folder_to_read(root_dir)
     ignored = {ignore_meta} if isinstance(ignore_meta, str) else set(ignore_meta or ())

@@ -27,6 +27,8 @@ def write_meta_based_dir(
 
     The table defaults to `valuedict['auxfile_types']`. `init_meta` gives further keys, such as `type`.
     A write that fails changes nothing. Files that belong to no member named here are left alone.
+
+    Raises `ValueError`, naming the member, if one does not fit its type.
     """
     with transaction(Path(root_dir).resolve()) as changes:
         stage_directory(changes, changes.root, valuedict, auxfile_types, init_meta)
@@ -43,6 +45,8 @@ def write_obj_to_meta_based_dir(
     """Save `vars(obj)`, with its class as `type`, and the attribute `auxfile_types_member` as the table of types.
 
     With `include_attributes`, just those are saved, where they exist, and `omit_attributes` is ignored.
+
+    It writes to the folder `dirname`, and raises as `write_meta_based_dir` does.
     """
     attributes = vars(obj)
     table = {} if auxfile_types_member is None else getattr(obj, auxfile_types_member) or {}

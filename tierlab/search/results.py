@@ -66,6 +66,11 @@ class Found(Sequence[T]):
         """A row for each tier, indexed by name, and a column for each field that is not private.
 
         Nested fields get columns such as `humidity.mean`, and dates are in local time.
+
+        Raises `ImportError` if pandas is not installed.
+
+        >>> project["WP1.1"].find("temperature < 150").to_dataframe()["solvent"].to_dict()
+        {'WP1.1a': 'water'}
         """
         try:
             import pandas

@@ -19,6 +19,8 @@ class ShareableProject:
 
     `import_string` is the project's folder, file or `file:variable`, if it is not found by itself.
     `location` is the folder to share, `Shared` unless given.
+
+    Raises `ProjectLoadError` if it finds neither the project nor a copy.
     """
 
     def __init__(self, import_string: str | None = None, location: str | os.PathLike[str] | None = None) -> None:
@@ -40,6 +42,7 @@ class ShareableProject:
             self.project._usage = self._usage
 
     def env(self, name: str) -> Any:
+        """As `Project.env`: gives the tier of this name, and binds it to the notebook."""
         return self.project.env(name)
 
     def __getitem__(self, name: str) -> Any:
@@ -51,7 +54,10 @@ class ShareableProject:
         return getattr(self.project, name)
 
     def make_shared(self, *also: str | os.PathLike[str]) -> None:
-        """Copy what the notebook has used so far, and `also` these files and folders, in place of an earlier copy."""
+        """Copy what the notebook has used so far, and `also` these files and folders, in place of an earlier copy.
+
+        Raises `TierlabError` if one of those is outside the project, or other files are in the copy's way.
+        """
         if self._usage is None:
             print("This is the shared copy already, so there is nothing to do.")
             return

@@ -44,6 +44,7 @@ class SheetError(TierlabError, ValueError):
         self.problems = list(problems)
 
     def describe(self, spell_option: Callable[[Problem], str]) -> str:
+        """The whole message. `spell_option` gives the words for the option that would settle a problem."""
         lines = [
             f"{problem} Use {spell_option(problem)}." if problem.option else str(problem) for problem in self.problems
         ]
