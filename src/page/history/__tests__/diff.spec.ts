@@ -42,3 +42,12 @@ test('texts that are too long to compare still lose nothing', () => {
   const pieces = wordDiff(before, after);
   expect([without(pieces, 'added'), without(pieces, 'removed')]).toEqual([before, after]);
 });
+
+test('a long passage that is put in leaves the rest as it was', () => {
+  const passage = ' more'.repeat(3000);
+  expect(wordDiff('First. Last.', `First.${passage} Last.`)).toEqual([
+    { kind: 'kept', text: 'First.' },
+    { kind: 'added', text: passage },
+    { kind: 'kept', text: ' Last.' }
+  ]);
+});
