@@ -30,4 +30,15 @@ test('axe-core finds no fault in any view, and enough contrast in the dark theme
   }
   await lab.useTheme(THEMES.light);
   expect(faults).toEqual([]);
+
+  await test.step('the audit does see faint text', async () => {
+    await lab.show('WP1');
+    await page.addStyleTag({
+      content: '.tl-Heading h2 { color: var(--jp-layout-color2) !important }'
+    });
+    for (const theme of [THEMES.dark, THEMES.light]) {
+      await lab.useTheme(theme);
+      expect(await faultsIn(page, '.tl-Heading', 'color-contrast')).toHaveLength(1);
+    }
+  });
 });

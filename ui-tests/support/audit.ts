@@ -3,8 +3,12 @@ import { expect, Page } from '@playwright/test';
 
 /** What axe-core objects to within the selector, a line for each. With a rule, only that is checked. */
 export async function faultsIn(page: Page, selector: string, rule?: string): Promise<string[]> {
-  // A dialog that is fading in has less contrast than it will have.
-  await page.evaluate(() => document.getAnimations().forEach(one => one.cancel()));
+  await page.evaluate(() => {
+    // A dialog that is fading in has less contrast than it will have.
+    document.getAnimations().forEach(one => one.cancel());
+    // JupyterLab's body has no height, so axe-core would take the text in it for hidden, and pass it unseen.
+    document.body.style.height = '100vh';
+  });
   // Sending axe-core to the page takes as long as an audit, so it is sent only once.
   const axeSource = (await page.evaluate(() => 'axe' in window)) ? ';' : undefined;
   const audit = new AxeBuilder({ page, axeSource }).include(selector).setLegacyMode();
