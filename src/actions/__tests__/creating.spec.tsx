@@ -1,4 +1,4 @@
-import { eventually, expect, find, screen, test, TestLab } from '../../__tests__/harness';
+import { eventually, expect, find, screen, test, TestLab, waitFor } from '../../__tests__/harness';
 
 function allowCreating({ server, project }: TestLab): void {
   server.answer({
@@ -20,6 +20,16 @@ function allowCreating({ server, project }: TestLab): void {
   });
 }
 
+/** The dialog takes the focus a moment after it shows. */
+async function openDialog(
+  lab: TestLab,
+  command: string,
+  args: Record<string, string>
+): Promise<void> {
+  lab.run(command, args);
+  await waitFor(() => expect(screen.getByLabelText('Identifier')).toHaveFocus());
+}
+
 async function create(lab: TestLab): Promise<Record<string, string | null>> {
   await lab.press('Create');
   await eventually(() => lab.opened).toEqual(['WP1.1d.ipynb']);
@@ -31,7 +41,7 @@ test('Escape drops only the field that is being added, and Create takes one that
   lab
 }) => {
   allowCreating(lab);
-  lab.run('tierlab:new-child', { parent: 'WP1.1' });
+  await openDialog(lab, 'tierlab:new-child', { parent: 'WP1.1' });
   await lab.press('Add field');
   await lab.user.keyboard('slip{Tab}1{Escape}');
   await lab.press('Add field');
@@ -44,7 +54,7 @@ test("a duplicate starts with its original's fields, but not its start or conclu
 }) => {
   allowCreating(lab);
   lab.project.set('WP1.1b', { conclusion: 'Good', tags: ['best'], source: 'Half of WP1.2' });
-  lab.run('tierlab:duplicate', { name: 'WP1.1b' });
+  await openDialog(lab, 'tierlab:duplicate', { name: 'WP1.1b' });
   await lab.fill(find('.jp-Dialog [data-field=temperature] input'), '220');
   expect(screen.getByLabelText('Identifier')).toHaveValue('d');
   expect(await create(lab)).toEqual({
