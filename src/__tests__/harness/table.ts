@@ -32,9 +32,11 @@ export function tableRoutes(project: StandInProject, queries: Queries): IRoutes 
       boolean: 'boolean',
       array: 'list'
     } as const;
+    const kind = kinds[type as keyof typeof kinds] ?? 'text';
     return {
       key,
-      kind: kinds[type as keyof typeof kinds] ?? 'text',
+      kind,
+      readsAs: kind,
       unit: declared?.['x-unit'] ?? null,
       count: values.length,
       differs: new Set(names.map(name => project.text(name, key))).size > 1,
