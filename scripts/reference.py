@@ -48,6 +48,8 @@ curl -H "Authorization: token $TOKEN" "http://localhost:8888/tierlab/api/tier?na
 - **A failure** has `message`, and for an edit `faults` and `conflicts` by key. The status is 400 for a malformed
   request, 403 if not allowed, 404 if absent, 409 for a conflict, 413 over a limit, 422 for a refused value, 423 if
   locked, and 507 for a full disk.
+- **If an answer is lost**, a request that has a `requestId` is safe to send again, just as it was. It is carried out
+  once, and gets the same answer. The project remembers its latest 100 such requests.
 - **To stay current**, keep the `Tierlab-Watch` header of each GET, and send those tokens to `watch` at least every
   20 s. It says which answers are stale. The event `https://tierlab.invalid/events/changed` says when to ask.
 

@@ -8,7 +8,6 @@ from tierlab.editing.changes import ChangeSet, once
 from tierlab.editing.undo import reversal
 from tierlab.errors import EditConflictError, InvalidNameError, TemplateError, TierExistsError, TierNotFoundError
 from tierlab.meta import MetaValidationError
-from tierlab.sheets import undo
 
 NEW = ["WP3", "WP3.1", "WP3.1a", "WP3.1a-XRD"]
 
@@ -68,11 +67,11 @@ def test_an_object_whose_name_has_passed_on_is_refused_beside_a_fresh_one(projec
 
 
 def test_it_is_undone_as_one_step_after_a_move(project):
-    before, step = names(project), mixed(project).commit("request")
+    before = names(project)
+    mixed(project).commit("request")
     project["WP1.1a"].move("WP1.1z")
-    undone = undo.undo(project, str(step.time_ns))
-    assert (undone.trashed, undone.restored, undone.kept) == (NEW, ["WP1.1z", "WP1"], {})
-    assert len(names(project)) == len(before)
+    reversal(project, steps.sent_as(project.extras, "request")).commit()
+    assert set(names(project)) ^ set(before) == {"WP1.1a", "WP1.1a-XRD", "WP1.1z", "WP1.1z-XRD"}
     assert (project["WP1.1z"].coats, project["WP1.1z"].meta.oven, "funder" in project["WP1"].meta) == (1, "B", False)
     assert project.restore("WP3")["1"]["a"].coats == 4
 
@@ -84,8 +83,9 @@ def test_later_work_stops_an_undo_or_is_kept_with_its_parents(project, project_f
     with pytest.raises(EditConflictError, match="Nothing was changed"):
         reversal(project, step).commit()
     assert snapshot(project_folder) == before
-    undone = undo.undo(project, str(step.time_ns))
-    assert (undone.trashed, list(undone.kept), project["WP1.1a"].coats) == ([], NEW, 1)
+    kept = {}
+    reversal(project, step, kept).commit()
+    assert (list(kept), project["WP3.1a-XRD"].exists(), project["WP1.1a"].coats) == (NEW, True, 1)
 
 
 def one_edit(project):
@@ -103,9 +103,8 @@ def test_sent_twice_it_is_made_once(project, project_folder, make):
 
 
 def test_sent_again_after_its_undo_it_is_not_made_again(project):
-    undo.undo(project, str(once(project, "request", lambda: mixed(project)).time_ns))
-    with pytest.raises(EditConflictError, match="undone since"):
-        once(project, "request", lambda: mixed(project))
+    reversal(project, once(project, "request", lambda: mixed(project))).commit()
+    once(project, "request", lambda: mixed(project))
     assert not project["WP3"].exists()
 
 
@@ -113,8 +112,8 @@ def test_only_the_latest_steps_are_kept_and_python_s_own_edits_leave_none(projec
     project["WP1.1a"].coats = 5
     assert not project.extras.steps.exists()
     monkeypatch.setattr(steps, "KEPT_STEPS", 2)
-    made = [ChangeSet(project).edit(project["WP1"], {"n": str(n)}).commit(f"request{n}") for n in range(4)]
-    assert steps.stamps_in(project.extras.steps) == [str(step.time_ns) for step in made[:1:-1]]
+    for n in range(4):
+        ChangeSet(project).edit(project["WP1"], {"n": str(n)}).commit(f"request{n}")
     assert [bool(steps.sent_as(project.extras, f"request{n}")) for n in range(4)] == [False, False, True, True]
 
 

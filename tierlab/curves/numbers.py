@@ -24,7 +24,7 @@ def is_missing(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return parse(cell, ".") is not None
+    return parse(cell, "," if "," in cell else ".") is not None
 
 
 def parse(cell: str, decimal: str, unit: str | None = None) -> float | None:

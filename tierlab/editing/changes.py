@@ -1,7 +1,7 @@
 """The change set, which is how every tier is created and every field is changed."""
 
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -97,12 +97,14 @@ class ChangeSet:
             self._check_creations(log, drafts)
             rewrites = [one for change in self._changes.values() if (one := self._checked(change))]
             step.changed.extend((one.tier.identifiers, one.edits) for one in rewrites)
-            if self._creations or self.spent_record or self.to_trash or (rewrites and (rewrites[1:] or self._source)):
-                self._write_together(step, rewrites, request_id, progress or (lambda stage, done, total: None), drafts)
-            elif rewrites:
-                self._write_alone(step, rewrites[0], request_id)
-            if self._source or request_id:
-                steps.forget_oldest(extras)
+            if len(rewrites) == 1 and not (self._creations or self.to_trash or self.spent_record or self._source):
+                # One file is replaced at a stroke, and needs no journal.
+                with changelog.recording(extras, rewrites[0].tier.identifiers, "meta", rewrites[0].edits):
+                    files.write_atomic(rewrites[0].tier.meta_file, rewrites[0].new)
+            elif rewrites or self._creations or self.to_trash or self.spent_record:
+                self._write_together(step, rewrites, progress or (lambda stage, done, total: None), drafts)
+            if request_id:
+                steps.note_request(extras, step, request_id)
         return step
 
     def _check_creations(self, log: list[moves.Move], drafts: ExitStack) -> None:
@@ -136,21 +138,10 @@ class ChangeSet:
             raise MetaValidationError(None, file, {"": reason}) from None
         return _Rewrite(tier, edits, data, content.encode(entries, file)) if edits else None
 
-    def _write_alone(self, step: Step, rewrite: _Rewrite, request_id: str | None) -> None:
-        """One file is replaced at a stroke, and needs no journal."""
-        extras = self._project.extras
-        with changelog.recording(extras, rewrite.tier.identifiers, "meta", rewrite.edits):
-            files.write_atomic(rewrite.tier.meta_file, rewrite.new)
-        with suppress(OSError):  # The edit stands. Sent again, it finds its value there and changes nothing.
-            for file, data in steps.files_of(extras, step, request_id) if request_id else ():
-                files.write_atomic(file, data, flush=False)
-
-    def _write_together(
-        self, step: Step, rewrites: list[_Rewrite], request_id: str | None, report: Progress, drafts: ExitStack
-    ) -> None:
+    def _write_together(self, step: Step, rewrites: list[_Rewrite], report: Progress, drafts: ExitStack) -> None:
         from tierlab.editing import trash
 
-        extras, is_recorded = self._project.extras, bool(self._source or request_id)
+        extras = self._project.extras
         transaction, total = extras.transaction(), len(self._creations) + len(rewrites)
         # The user's `setup_files` can do anything, so it cannot be a step of the transaction, nor wait for one.
         is_by_hand, by_hand = any(one.has_own_setup for one in self._creations), []
@@ -164,14 +155,15 @@ class ChangeSet:
                 else:
                     create.plan(transaction, tier, template)
                 read = files.read_bytes if is_by_hand else transaction.planned_content
-                step.created.append((tier.identifiers, steps.fingerprint(tier, read) if is_recorded else ""))
+                step.created.append((tier.identifiers, steps.fingerprint(tier, read)))
                 report("Preparing", done, total)
             for done, (tier, edits, old, new) in enumerate(rewrites, len(self._creations) + 1):
                 changelog.record_in(transaction, extras, tier.identifiers, edits)
                 transaction.write(tier.meta_file, new, replacing=old)
                 report("Preparing", done, total)
-            for file, data in steps.files_of(extras, step, request_id) if is_recorded else ():
-                transaction.write(file, data)
+            if self._source:
+                extras.make_folder(extras.imports)
+                transaction.write(extras.imports / f"{step.time_ns}.json", steps.encoded(step))
             if self.spent_record:
                 transaction.rename(self.spent_record, self.spent_record.with_suffix(steps.UNDONE))
             if self.to_trash:
@@ -182,6 +174,8 @@ class ChangeSet:
             if made := [tier for tier in by_hand if tier.exists()]:
                 trash.trash(made)
             raise
+        if self._source:
+            steps.forget_oldest(extras.imports, steps.KEPT_IMPORTS)
         for creation in self._creations:
             creation.tier._made_at = moves.now(extras)
 

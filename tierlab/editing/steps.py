@@ -1,16 +1,15 @@
 """The records of change sets, by which they are undone and a request that comes twice is known.
 
-A record is `<stamp>.json`, in `imports/` for an import, where release 0.1 looks for it, and in `steps/` otherwise.
-The empty file `steps/<stamp>.<request id>` says which request made it.
+An import's is `imports/<stamp>.json`, where release 0.1 looks for it. A request's is `steps/<stamp>.<its id>.json`.
 """
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from tierlab.errors import EditConflictError, TierlabError
+from tierlab.errors import TierlabError
 from tierlab.storage import files, jsonfile
 from tierlab.storage.extras import Extras
 from tierlab.tree.protocols import TierLike, has_notebook
@@ -37,48 +36,39 @@ def fingerprint(tier: TierLike, read: Callable[[Path], bytes | None]) -> str:
     return hashlib.sha256(b"\0".join(read(path) or b"" for path in own)).hexdigest()[:20]
 
 
-def files_of(extras: Extras, step: Step, request_id: str | None) -> Iterator[tuple[Path, bytes]]:
-    """What to write, to record the step."""
-    if request_id and not (ignored := extras.steps / ".gitignore").exists():
-        extras.make_folder(extras.steps)
-        yield ignored, b"*\n"
-    extras.make_folder(folder := extras.imports if step.source else extras.steps)
-    yield folder / f"{step.time_ns}.json", jsonfile.dumps(step._asdict()).encode() + b"\n"
-    if request_id:
-        yield extras.steps / f"{step.time_ns}.{request_id}", b""
+def encoded(step: Step) -> bytes:
+    return jsonfile.dumps(step._asdict()).encode() + b"\n"
 
 
-def stamps_in(folder: Path) -> list[str]:
+def read(file: Path) -> Step:
+    try:
+        return Step(**json.loads(files.read_bytes(file) or b""))
+    except (ValueError, TypeError):
+        raise TierlabError(f"{file} is damaged or still syncing. Delete it, and try again.") from None
+
+
+def names_in(folder: Path) -> list[str]:
     """Those of its records, newest first."""
-    stems = (name[:-5] for name in files.list_names(folder) if name.endswith(".json"))
-    return sorted(filter(str.isdecimal, stems), key=int, reverse=True)
-
-
-def find(extras: Extras, stamp: str) -> tuple[Path, Step] | None:
-    for file in (folder / f"{stamp}.json" for folder in (extras.imports, extras.steps) if stamp.isdecimal()):
-        if (data := files.read_bytes(file)) is not None:
-            try:
-                return file, Step(**json.loads(data))
-            except (ValueError, TypeError):
-                raise TierlabError(f"{file} is damaged or still syncing. Delete it to undo earlier imports.") from None
-    return None
+    names = (name for name in files.list_names(folder) if name.partition(".")[0].isdecimal())
+    return sorted(names, key=lambda name: int(name.partition(".")[0]), reverse=True)
 
 
 def sent_as(extras: Extras, request_id: str) -> Step | None:
-    for name in files.list_names(extras.steps):
-        if name.endswith(request_id):
-            if found := find(extras, name.partition(".")[0]):
-                return found[1]
-            raise EditConflictError("That change was made already, and has been undone since. Nothing was changed.")
-    return None
+    name = next((name for name in files.list_names(extras.steps) if f".{request_id}." in name), None)
+    return read(extras.steps / name) if name else None
 
 
-def forget_oldest(extras: Extras) -> None:
-    for folder, most in ((extras.imports, KEPT_IMPORTS), (extras.steps, KEPT_STEPS)):
-        names = [
-            (int(stamp), name) for name in files.list_names(folder) if (stamp := name.partition(".")[0]).isdecimal()
-        ]
-        kept = set(sorted({stamp for stamp, _ in names})[-most:])
-        for name in (name for stamp, name in names if stamp not in kept):
-            with suppress(OSError):
-                (folder / name).unlink()
+def note_request(extras: Extras, step: Step, request_id: str) -> None:
+    """The change stands even if this fails. Sent again, it then finds its values there and its names taken."""
+    with suppress(OSError):
+        if not extras.steps.is_dir():
+            extras.make_folder(extras.steps)
+            (extras.steps / ".gitignore").write_bytes(b"*\n")
+        (extras.steps / f"{step.time_ns}.{request_id}.json").write_bytes(encoded(step))
+        forget_oldest(extras.steps, KEPT_STEPS)
+
+
+def forget_oldest(folder: Path, kept: int) -> None:
+    for name in names_in(folder)[kept:]:
+        with suppress(OSError):
+            (folder / name).unlink()

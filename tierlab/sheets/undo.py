@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tierlab.editing import steps
+from tierlab.editing.steps import UNDONE
 from tierlab.editing.undo import reversal
 from tierlab.errors import TierlabError
 from tierlab.storage import moves
@@ -23,11 +24,11 @@ class UndoResult:
 
 def _find(project: ProjectLike, record_id: str | None, into: TierLike | None) -> tuple[Path, steps.Step]:
     extras = project.extras
-    for stamp in steps.stamps_in(extras.imports) if record_id is None else [record_id]:
-        if (found := steps.find(extras, stamp)) and (
-            into is None or moves.follow(extras, tuple(found[1].into), found[1].time_ns) == (into.identifiers, None)
-        ):
-            return found
+    for file in (extras.imports / name for name in steps.names_in(extras.imports) if name.endswith(".json")):
+        if file.stem.isdecimal() and record_id in (None, file.stem):
+            step = steps.read(file)
+            if into is None or moves.follow(extras, tuple(step.into), step.time_ns) == (into.identifiers, None):
+                return file, step
     if record_id:
         raise TierlabError(
             "That import has been undone already, or is too old. Each tier's history has its old values."
@@ -44,5 +45,5 @@ def undo(project: ProjectLike, record_id: str | None = None, into: TierLike | No
         changes.spent_record = file
         restored = [project.get_tier(identifiers).name for identifiers, _ in changes.commit().changed]
         with suppress(OSError):
-            file.with_suffix(steps.UNDONE).unlink()
+            file.with_suffix(UNDONE).unlink()
     return UndoResult(step.source, [tier.name for tier in changes.to_trash], restored, kept)
