@@ -47,6 +47,7 @@ test('the tree: order, keyboard, menu, following and restoring', async ({ lab, p
   await lab.dialog.getByLabel('Identifier').fill('SEM');
   await page.keyboard.press('Enter');
   await expect(selected).toHaveText('WP1.2ab-SEM');
+  await lab.expectPageOf('WP1.2ab-SEM');
 
   const folder = `${project.folder.slice(lab.server.root.length + 1)}/WorkPackages/WP1/WP1.1`;
   fs.copyFileSync(
