@@ -99,23 +99,22 @@ class Fingerprint(ValueHasher):
         return label
 
     def _add_member(self, owner: str, key: object, value: object, home: str) -> None:
-        label = self._claim(f"{owner}{MEMBER}{key}", home)
-        self.parts[label] = self.digest(value)
-        self._note_size(label, value)
+        label = self._add_part(owner, key, value, home)
         self._add_settings(label, value, home)
-
-    def _note_size(self, label: str, value: object) -> None:
-        if type(value) is int:
-            self.sizes[label] = value
-        elif isinstance(value, list | set | dict | deque):
-            self.sizes[label] = len(value)
 
     def _add_settings(self, owner: str, container: object, home: str) -> None:
         """These are parts of their own, so that they count even if the container grows and is taken for a log."""
         for name, value in container_settings(container).items():
-            label = self._claim(f"{owner}{MEMBER}{name}", home)
-            self.parts[label] = self.digest(value)
-            self._note_size(label, value)
+            self._add_part(owner, name, value, home)
+
+    def _add_part(self, owner: str, key: object, value: object, home: str) -> str:
+        label = self._claim(f"{owner}{MEMBER}{key}", home)
+        self.parts[label] = self.digest(value)
+        if type(value) is int:
+            self.sizes[label] = value
+        elif isinstance(value, list | set | dict | deque):
+            self.sizes[label] = len(value)
+        return label
 
     def _code_stand_in(self, value: FunctionType | type | ModuleType) -> object:
         if isinstance(value, ModuleType):

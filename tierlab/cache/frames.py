@@ -4,9 +4,15 @@ import json
 from collections.abc import Callable
 from typing import Any
 
+import pandas as pd
+
 Layout = dict[str, Any]
 # Formats whose writers put the index in the file as leading columns.
 _INDEX_AS_COLUMNS = ("csv", "excel", "xml")
+
+
+def _levels(index: Any) -> list[Any]:
+    return [index.get_level_values(level) for level in range(index.nlevels)]
 
 
 def _type_of(values: Any) -> Layout:
@@ -22,7 +28,7 @@ def _type_of(values: Any) -> Layout:
 
 def _labels(index: Any) -> Layout:
     """An index with its values, for one that the file does not hold."""
-    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    levels = _levels(index)
     return {
         "names": list(index.names),
         "types": [_type_of(level) for level in levels],
@@ -35,8 +41,6 @@ def _is_plain(value: object) -> bool:
 
 
 def layout_of(table: Any, format: str, to_args: dict[str, Any]) -> Layout:
-    import pandas as pd
-
     frame = table.to_frame() if isinstance(table, pd.Series) else table
     index = frame.index
     layout: Layout = {"columns": _labels(frame.columns), "types": [_type_of(column) for _, column in frame.items()]}
@@ -46,8 +50,7 @@ def layout_of(table: Any, format: str, to_args: dict[str, Any]) -> Layout:
     if isinstance(index, pd.RangeIndex):
         layout["index"] = {"names": list(index.names), "range": [index.start, index.stop, index.step]}
     elif layout["index_columns"]:
-        levels = [index.get_level_values(level) for level in range(index.nlevels)]
-        layout["index"] = {"names": list(index.names), "types": [_type_of(level) for level in levels]}
+        layout["index"] = {"names": list(index.names), "types": [_type_of(level) for level in _levels(index)]}
     else:
         layout["index"] = _labels(index)
     layout["index"]["freq"] = getattr(index, "freqstr", None) if isinstance(index, pd.DatetimeIndex) else None
@@ -63,8 +66,6 @@ def layout_of(table: Any, format: str, to_args: dict[str, Any]) -> Layout:
 
 def _convert(values: Any, kind: Layout) -> Any:
     """A Series of the given type, from one of text or of whatever a reader made of it."""
-    import pandas as pd
-
     name = kind["dtype"]
     if name == "category":
         categories = kind["categories"]
@@ -88,8 +89,6 @@ def _convert(values: Any, kind: Layout) -> Any:
 
 
 def _index_of(labels: Layout, levels: list[Any] | None = None) -> Any:
-    import pandas as pd
-
     if "range" in labels:
         return pd.RangeIndex(*labels["range"]).rename(labels["names"][0])
     levels = [pd.Series(values, dtype=object) for values in labels["values"]] if "values" in labels else levels
@@ -113,8 +112,6 @@ def _read_as_written(read: Callable[..., Any], path: str, format: str, read_args
     if format == "xml":
         from xml.etree import ElementTree
 
-        import pandas as pd
-
         # pandas' own reader cannot be told to leave the text 'NA' alone.
         tree = ElementTree.parse(path)
         return pd.DataFrame([[cell.text for cell in row] for row in tree.getroot()], dtype=object)
@@ -122,8 +119,6 @@ def _read_as_written(read: Callable[..., Any], path: str, format: str, read_args
 
 
 def restore(read: Callable[..., Any], path: str, format: str, read_args: Layout, layout: Layout) -> Any:
-    import pandas as pd
-
     cells = pd.DataFrame(_read_as_written(read, path, format, read_args, layout)).reset_index(drop=True)
     columns = [column for _, column in cells.items()]
     levels, data = columns[: layout["index_columns"]], columns[layout["index_columns"] :]
@@ -139,19 +134,14 @@ def restore(read: Callable[..., Any], path: str, format: str, read_args: Layout,
 
 
 def _same_labels(first: Any, second: Any) -> bool:
-    def types(index: Any) -> list[str]:
-        return [str(index.get_level_values(level).dtype) for level in range(index.nlevels)]
+    def traits(index: Any) -> object:
+        return index.names, [str(level.dtype) for level in _levels(index)], getattr(index, "freq", None)
 
-    same_frequency = getattr(first, "freq", None) == getattr(second, "freq", None)
-    return bool(
-        first.equals(second) and first.names == second.names and types(first) == types(second) and same_frequency
-    )
+    return bool(first.equals(second)) and traits(first) == traits(second)
 
 
 def losses(saved: Any, loaded: Any) -> list[str]:
     """A phrase for each way in which `loaded` differs."""
-    import pandas as pd
-
     found = []
     if isinstance(saved, pd.Series) != isinstance(loaded, pd.Series):
         found.append(f"a {type(saved).__name__} comes back as a {type(loaded).__name__}")

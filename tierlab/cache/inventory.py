@@ -2,10 +2,8 @@
 
 import os
 import time
-from collections.abc import Iterable
 from contextlib import suppress
 from datetime import timedelta
-from pathlib import Path
 
 from tierlab.cache.errors import ResultBusyError, UnknownResultError
 from tierlab.cache.locks import computing
@@ -62,11 +60,7 @@ def _delete(result: CachedResult, places: Places) -> None:
                 file.unlink(missing_ok=True)
     except TimeoutError:
         raise ResultBusyError(f"{result.stage} is being computed for {result.tier}. Delete it afterwards.") from None
-    _remove_empty(result.folders)
-
-
-def _remove_empty(folders: Iterable[Path]) -> None:
-    for folder in folders:
+    for folder in result.folders:  # Those that are empty now.
         if not is_link(folder):
             for inner, _, _ in reversed(list(walk(str(folder)))):
                 with suppress(OSError):

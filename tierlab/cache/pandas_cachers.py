@@ -1,12 +1,11 @@
 """Cachers for pandas tables."""
 
 import importlib
-import importlib.util
 import logging
 import warnings
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
-from tierlab.cache import frames
 from tierlab.cache.cacheable import Cacheable
 from tierlab.cache.cachers import PathOverride
 from tierlab.cache.errors import LossyFormatWarning
@@ -14,6 +13,7 @@ from tierlab.tracing.files import replacing
 
 log = logging.getLogger("tierlab.cache")
 Arguments = dict[str, Any]
+Layout = dict[str, Any]
 
 
 class _Format(NamedTuple):
@@ -123,8 +123,8 @@ class PandasCacher(Cacheable):
 
     def _pandas(self) -> Any:
         engines = _FORMATS[self.format].engines
-        missing = [] if _is_installed("pandas") else ["pandas"]
-        if engines and "parser" not in self.to_args | self.read_args and not any(map(_is_installed, engines)):
+        missing = [] if find_spec("pandas") else ["pandas"]
+        if engines and "parser" not in self.to_args | self.read_args and not any(map(find_spec, engines)):
             missing.append(engines[0])
         if missing:
             raise ImportError(
@@ -132,14 +132,18 @@ class PandasCacher(Cacheable):
             )
         return importlib.import_module("pandas")
 
-    def _read(self, path: str, to_args: Arguments, read_args: Arguments, layout: frames.Layout | None) -> Any:
+    def _read(self, path: str, to_args: Arguments, read_args: Arguments, layout: Layout | None) -> Any:
+        from tierlab.cache import frames  # It imports pandas.
+
         read = getattr(self._pandas(), f"read_{_FORMATS[self.format].method}")
         read_args = {name: to_args[name] for name in _NEEDED_TO_READ if name in to_args} | read_args
         return read(path, **read_args) if layout is None else frames.restore(read, path, self.format, read_args, layout)
 
-    def _read_back(self, table: Any, path: str) -> tuple[frames.Layout | None, list[str]]:
+    def _read_back(self, table: Any, path: str) -> tuple[Layout | None, list[str]]:
         """The layout that loads `table` most faithfully, if pandas needs one, and what is lost even so."""
-        attempts: list[tuple[frames.Layout | None, list[str]]] = []
+        from tierlab.cache import frames
+
+        attempts: list[tuple[Layout | None, list[str]]] = []
         failure: Exception | None = None
         for with_layout in (False, True) if _CHOSEN_TYPES.isdisjoint(self.read_args) else (False,):
             try:
@@ -159,10 +163,6 @@ class PandasCacher(Cacheable):
                 "Check that read_args fits to_args, or use format='pickle'."
             ) from failure
         return min(reversed(attempts), key=lambda attempt: len(attempt[1]))
-
-
-def _is_installed(package: str) -> bool:
-    return importlib.util.find_spec(package) is not None
 
 
 class PandasCsvCacher(PandasCacher):

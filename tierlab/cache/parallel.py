@@ -5,8 +5,8 @@ import logging
 import pickle
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from tierlab.cache.cached_call import WouldRun, hits_only
@@ -35,6 +35,8 @@ def run_over(
     `client` is a Dask client whose workers share the project's folder. Without one, `workers` processes
     are used, by default one for each core. With `workers=1` all runs in this process.
     """
+    from tqdm import tqdm
+
     if not stages or not all(map(callable, stages)):
         raise TypeError("Give the stages after the tiers, as in run_over(tiers, read, fit), and parameters as params=.")
     if workers is not None and workers < 1:
@@ -45,16 +47,22 @@ def run_over(
     records = [Record(tier, copy.copy(params)) for tier in tiers]
     if records:
         records[0].get_hash()  # Bad parameters are the caller's error, not each tier's.
-    with _progress(", ".join(getattr(stage, "__name__", "stage") for stage in stages), len(records)) as advance:
+    title = ", ".join(getattr(stage, "__name__", "stage") for stage in stages)
+    # Plain text needs no widget extension in a notebook, where the error stream would be shown in red.
+    stream = sys.stdout if "ipykernel" in sys.modules else None
+    with tqdm(desc=title, total=len(records), unit="tier", file=stream) as bar:
         by_project: dict[Any, list[Record]] = {}
         for record in records:
             if _all_hits(stages, record):
-                advance()
+                bar.update()
             else:
                 by_project.setdefault(record.tier.project, []).append(record)
         for pending in by_project.values():
-            for _ in _compute(stages, pending, client, workers):
-                advance()
+            if client is not None or workers != 1:
+                pending = _run_elsewhere(stages, pending, client, workers, bar.update)
+            for record in pending:
+                _run_here(stages, record)
+                bar.update()
     failed = [record for record in records if record.error]
     for record in failed:
         where = f" in {record.stages[-1]}" if record.stages else ""
@@ -88,20 +96,10 @@ def _run_here(stages: Stages, record: Record) -> None:
         record.error = error
 
 
-def _compute(stages: Stages, records: list[Record], client: Any, workers: int | None) -> Iterator[None]:
-    """Yields each time a record is done."""
-    here = records
-    if client is not None or workers != 1:
-        here = []
-        yield from _compute_elsewhere(stages, records, client, workers, here)
-    for record in here:
-        _run_here(stages, record)
-        yield
-
-
-def _compute_elsewhere(
-    stages: Stages, records: list[Record], client: Any, workers: int | None, left: list[Record]
-) -> Iterator[None]:
+def _run_elsewhere(
+    stages: Stages, records: list[Record], client: Any, workers: int | None, on_done: Callable[[], object]
+) -> list[Record]:
+    """Gives the records that are left for this process to run."""
     import cloudpickle
 
     from tierlab.cache import pools, worker
@@ -112,27 +110,26 @@ def _compute_elsewhere(
         position: cloudpickle.dumps((record.tier, record.manager.experiment_name, record.manager._run))
         for position, record in enumerate(records)
     }
-    if client is None:
-        results = pools.on_this_machine(worker.work, job, tasks, workers or pools.cores())
-    else:
-        results = pools.on_cluster(worker.work, job, tasks, client)
+    results = pools.on_this_machine(job, tasks, workers) if client is None else pools.on_cluster(job, tasks, client)
+    left: list[Record] = []
     with closing(results):
         for position, result in results:
             try:
                 outcome = worker.Outcome(error=result) if isinstance(result, BaseException) else pickle.loads(result)
             except Exception as error:
                 outcome = worker.Outcome(error=error)
-            if not outcome.different_code:
+            if outcome.different_code:
+                if not left:
+                    log.warning(
+                        "Running in this process alone: workers import another version of %s. "
+                        "Restart the kernel, or reload the module, so that it matches its file.",
+                        listed(label.replace(MEMBER, ".") for label in outcome.different_code),
+                    )
+                left.append(records[position])
+            else:
                 _fill(records[position], outcome)
-                yield
-                continue
-            if not left:
-                log.warning(
-                    "Running in this process alone: workers import another version of %s. "
-                    "Restart the kernel, or reload the module, so that it matches its file.",
-                    listed(label.replace(MEMBER, ".") for label in outcome.different_code),
-                )
-            left.append(records[position])
+                on_done()
+    return left
 
 
 def _fill(record: Record, outcome: "Outcome") -> None:
@@ -144,13 +141,4 @@ def _fill(record: Record, outcome: "Outcome") -> None:
     for level, line in outcome.log:
         log.log(level, "%s", line)
     for category, message in outcome.warnings:
-        warnings.warn(message, category, stacklevel=5)
-
-
-@contextmanager
-def _progress(title: str, total: int) -> Iterator[Callable[[], None]]:
-    from tqdm import tqdm
-
-    # Plain text needs no widget extension in a notebook, where the error stream would be shown in red.
-    with tqdm(desc=title, total=total, unit="tier", file=sys.stdout if "ipykernel" in sys.modules else None) as bar:
-        yield bar.update
+        warnings.warn(message, category, stacklevel=4)

@@ -1,27 +1,21 @@
-"""Two ways to run calls elsewhere. Each gives (position, result or error) as the calls finish."""
+"""Two ways to run a job elsewhere. Each gives (position, result or error) as its tasks finish."""
 
+import operator
 import os
 import queue
 import threading
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Generator, Mapping
 from typing import Any
 
 from tierlab.cache.errors import WorkerError
+from tierlab.cache.worker import Job, work
 
 Finished = Generator[tuple[int, bytes | BaseException], None, None]
-Work = Callable[[Any, bytes], bytes]
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _DIED = "The process that ran this tier died, perhaps for lack of memory."
 
 
-def cores() -> int:
-    """Those that this process may use, which in a container or a batch job are fewer than the machine has."""
-    import loky
-
-    return int(loky.cpu_count())
-
-
-def on_this_machine(work: Work, job: object, tasks: Mapping[int, bytes], workers: int) -> Finished:
+def on_this_machine(job: Job, tasks: Mapping[int, bytes], workers: int | None) -> Finished:
     """Each process is a pool of its own, so that one that dies takes no other tier with it.
 
     loky starts processes afresh without running the user's script again, so scripts need no `__main__` guard.
@@ -30,9 +24,10 @@ def on_this_machine(work: Work, job: object, tasks: Mapping[int, bytes], workers
 
     waiting = sorted(tasks, reverse=True)
     finished: queue.SimpleQueue[tuple[int, Any, Any]] = queue.SimpleQueue()
-    workers = min(workers, len(tasks))
+    cores = loky.cpu_count()  # In a container or a batch job, fewer than the machine has.
+    workers = min(workers or cores, len(tasks))
     # Else numpy starts a thread for each core in each process.
-    limits = {name: os.environ.get(name, str(max(1, cores() // workers))) for name in _THREAD_LIMITS}
+    limits = {name: os.environ.get(name, str(max(1, cores // workers))) for name in _THREAD_LIMITS}
     pools = []
 
     def start(pool: Any = None) -> None:
@@ -64,12 +59,12 @@ def on_this_machine(work: Work, job: object, tasks: Mapping[int, bytes], workers
                 ending.join()
 
 
-def on_cluster(work: Work, job: object, tasks: Mapping[int, bytes], client: Any) -> Finished:
+def on_cluster(job: Job, tasks: Mapping[int, bytes], client: Any) -> Finished:
     """Dask gives the task of a worker that dies to another, and the cache keeps the stages that it had finished."""
     from distributed import as_completed
 
     # As a task of its own the job is sent once, and unlike scattered data it outlives the worker that holds it.
-    shared = client.submit(_first, [job], pure=False)
+    shared = client.submit(operator.getitem, [job], 0, pure=False)
     positions = {client.submit(work, shared, task, pure=False): position for position, task in tasks.items()}
     try:
         for future in as_completed(positions, loop=client.loop):
@@ -80,7 +75,3 @@ def on_cluster(work: Work, job: object, tasks: Mapping[int, bytes], client: Any)
             yield positions[future], result
     finally:
         client.cancel([*positions, shared])
-
-
-def _first(items: list[object]) -> object:
-    return items[0]

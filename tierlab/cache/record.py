@@ -50,8 +50,7 @@ class _FromUpstream(Generic[T]):
     def __get__(self, record: "Record | None", owner: type | None = None) -> T:
         if record is None:
             return self  # type: ignore[return-value]
-        if record.state.on_read:
-            record.state.on_read(self._label)
+        record.state.on_read(self._label)
         value: T = getattr(record, self._stored)
         return value
 

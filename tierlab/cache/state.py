@@ -63,9 +63,8 @@ def _reading(method: str, values: bool) -> Any:
     """A method of `dict` whose answer tells which names there are, and perhaps their values."""
 
     def read(self: "State", *args: Any) -> Any:
-        if self.on_read:
-            for name in (ALL_NAMES, *(self.stored() if values else ())):
-                self.on_read(name)
+        for name in (ALL_NAMES, *(self.stored() if values else ())):
+            self.on_read(name)
         return getattr(dict, method)(self, *args)
 
     return read
@@ -78,15 +77,14 @@ class State(dict[str, Any]):
         super().__init__(*args, **kwargs)
         # The outputs whose values are paths, and which stand for what those paths hold.
         self.references: set[str] = set()
-        self.on_read: Callable[[str], None] | None = None
+        self.on_read: Callable[[str], None] = lambda name: None
 
     def __getitem__(self, name: str) -> Any:
-        if self.on_read:
-            self.on_read(name)
+        self.on_read(name)
         return resolved(super().__getitem__(name))
 
     def __contains__(self, name: object) -> bool:
-        if self.on_read and isinstance(name, str):
+        if isinstance(name, str):
             self.on_read(name)
         return super().__contains__(name)
 
@@ -107,13 +105,11 @@ class State(dict[str, Any]):
         return State, (), {"references": self.references}, None, iter(self._stored_items())
 
     def pop(self, name: str, /, *default: Any) -> Any:
-        if self.on_read:
-            self.on_read(name)
+        self.on_read(name)
         return super().pop(name, *default)
 
     def setdefault(self, name: str, default: Any = None, /) -> Any:
-        if self.on_read:
-            self.on_read(name)
+        self.on_read(name)
         return super().setdefault(name, default)
 
     def get(self, name: str, default: Any = None) -> Any:
