@@ -18,6 +18,7 @@ from tierlab.errors import ReadOnlyError
 from tierlab.meta.reads import LOOKED_FOR
 from tierlab.metadir.lock import folder_locked
 from tierlab.metadir.names import META, WORK_FOLDER, file_name
+from tierlab.storage.stamps import stamp_of
 
 JOURNAL = f"{WORK_FOLDER}/journal.json"
 OLD = f"{WORK_FOLDER}/old"
@@ -84,15 +85,8 @@ def enclosing_directories(folder: Path) -> list[Path]:
     return found
 
 
-def _stamp(folder: Path) -> list[tuple[int, int, int] | None]:
-    stamps: list[tuple[int, int, int] | None] = []
-    for path in (folder / JOURNAL, folder / META, folder):
-        try:
-            status = path.stat()
-            stamps.append((status.st_ino, status.st_size, status.st_mtime_ns))
-        except OSError:
-            stamps.append(None)
-    return stamps
+def _stamp(folder: Path) -> object:
+    return [stamp_of(path) for path in (folder / JOURNAL, folder / META, folder)]
 
 
 def folder_to_read(given: str | os.PathLike[str]) -> Path:

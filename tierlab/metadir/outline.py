@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import takewhile
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any, Literal
 
@@ -94,7 +94,7 @@ class _Describer:
 
     def run(self, top: Entry) -> None:
         is_tree = top.type == "protocol-tree"
-        self._next_level = [(top, self._top_tree if is_tree else self._folder(self._root))]
+        self._next_level = [(top, self._top_tree if is_tree else partial(self._directory, self._root))]
         for depth in range(MAX_DEPTH + 1):
             if depth == MAX_DEPTH:
                 self._entries_left = 0
@@ -130,9 +130,6 @@ class _Describer:
         found = self._view.find(path)
         if found and not self._may_parse(found, MAX_INDEX_SIZE):
             raise ValueError(f"{path} is too large to show here. Load it with tierlab.metadir.")
-
-    def _folder(self, folder: Path) -> Callable[[Entry], None]:
-        return partial(self._directory, folder)
 
     def _directory(self, folder: Path, entry: Entry) -> None:
         entry.path, entry.dataset = self._relative(folder), self._dataset_in(folder)
@@ -191,7 +188,7 @@ class _Describer:
     def _unlisted_directories(self, folder: Path, members: Iterable[str], entry: Entry) -> None:
         for name in sorted(set(_some_names(folder, entry)) - set(members)):
             if os.path.isfile(folder / name / META):  # noqa: PTH113 (Path.is_file raises if it may not look)
-                self._add(entry, name, "meta-directory", self._folder(folder / name))
+                self._add(entry, name, "meta-directory", partial(self._directory, folder / name))
 
     def _top_tree(self, entry: Entry) -> None:
         inherited = None
@@ -234,14 +231,10 @@ class _Describer:
 
 
 def _some_names(folder: Path, entry: Entry) -> list[str]:
-    names: list[str] = []
     with os.scandir(folder) as listing:
-        for item in listing:
-            if len(names) == MAX_ENTRIES:
-                entry.truncated = True
-                break
-            names.append(item.name)
-    return sorted(names)
+        names = sorted(item.name for item in islice(listing, MAX_ENTRIES))
+        entry.truncated |= next(listing, None) is not None
+    return names
 
 
 def _show_value(value: object, entry: Entry) -> None:

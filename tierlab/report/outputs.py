@@ -68,10 +68,8 @@ def _output(data: dict[str, str], metadata: Any, title: str, find_image: markup.
             return clean
     if image_type:
         return _image(image_type, data[image_type], metadata, title)
-    if "text/markdown" in data:
-        return markup.markdown(data["text/markdown"], find_image)
-    if "text/latex" in data:
-        return markup.markdown(data["text/latex"], find_image)
+    if (text := data.get("text/markdown", data.get("text/latex"))) is not None:
+        return markup.markdown(text, find_image)
     if "text/plain" in data and not needs_script:
         return Markup("<pre>{}</pre>").format(_COLOUR_CODE.sub("", data["text/plain"]))
     return Markup('<p class="quiet">This output is interactive, and shows only in the notebook.</p>')

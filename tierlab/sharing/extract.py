@@ -4,18 +4,17 @@ import json
 import os
 import shutil
 import sys
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tierlab import loader
 from tierlab.core.gui import DefaultGui, twins
 from tierlab.core.project import Project
 from tierlab.errors import DamagedFileError, FormatVersionError, TierExistsError
+from tierlab.sharing.contents import Contents
 from tierlab.storage import files, jsonfile
 from tierlab.storage.extras import Extras
-
-if TYPE_CHECKING:
-    from tierlab.sharing.contents import Contents
 
 MANIFEST = "tierlab-shared.json"
 _VERSION = 1
@@ -50,11 +49,9 @@ class Extract:
             return False
         started = self._manifest()["started"]
         for place, text in started.items():
-            try:
+            with suppress(DamagedFileError):
                 if (jsonfile.read_entries(root / place) or {}).get("started") == text:
                     return True
-            except DamagedFileError:
-                continue
         return not started
 
     def open(self) -> Project:
@@ -73,7 +70,7 @@ class Extract:
                 level.gui_cls = _PlainGui
         return project
 
-    def write(self, contents: "Contents") -> list[str]:
+    def write(self, contents: Contents) -> list[str]:
         """Make the copy aside, and then put it in the place of the last one. Gives the files in it."""
         if os.path.lexists(self._folder) and not self.exists():
             raise TierExistsError(f"{self._folder} is in the way. Rename it, or give ShareableProject a location.")
@@ -94,7 +91,7 @@ class Extract:
         return sorted(place.as_posix() for place in {*contents.copies, *contents.metas})
 
 
-def _fill(folder: Path, contents: "Contents") -> None:
+def _fill(folder: Path, contents: Contents) -> None:
     for place in {*contents.folders, *(file.parent for file in (*contents.copies, *contents.metas))}:
         (folder / place).mkdir(parents=True, exist_ok=True)
     for place, file in contents.copies.items():

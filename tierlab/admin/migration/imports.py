@@ -95,14 +95,14 @@ def statements(source: str, renames: dict[str, str]) -> Iterator[Statement]:
             new = renames[top]
             if binds_top:  # The rest of the code goes on using the old name.
                 new = f"{new} as {top}" if module == top else f"{new} as {top}, {new}"
-            edits.append(Edit(start - token.start(), start - token.start() + len(top), new))
+            edits.append(Edit(start, start + len(top), new))
         if edits or lacking:
             line = source.count("\n", 0, token.start()) + 1
             if lacking:
                 yield Statement(line, token[0], [], _lack(lacking))
             else:
-                moved = [Edit(start + token.start(), end + token.start(), text) for start, end, text in edits]
-                yield Statement(line, " ".join(applied(token[0], edits).split()), moved)
+                text = applied(source[: token.end()], edits)[token.start() :]
+                yield Statement(line, " ".join(text.split()), edits)
 
 
 def _imported(token: re.Match[str]) -> Iterator[tuple[int, str, list[str], bool]]:
