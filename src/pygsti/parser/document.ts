@@ -6,7 +6,7 @@ import { modelReader } from './model/reader';
 import type { Input, ReadOptions } from './options';
 import { Source, type LineReader } from './source';
 import { DataReader } from './table/data-reader';
-import { AfterPreamble } from './table/preamble';
+import { afterPreamble } from './table/preamble';
 import { listReader } from './table/list-reader';
 import type { TableData } from './table/table';
 import { TimedReader } from './table/timed-reader';
@@ -38,11 +38,11 @@ const READERS: { [K in Kind]: (source: Source, options: ReadOptions) => LineRead
     list: listReader,
     dict: dictionaryReader,
     data: (source, options) =>
-      new AfterPreamble(source, preamble => new DataReader(source, 'data', preamble, options)),
+      afterPreamble(source, preamble => new DataReader(source, 'data', preamble, options)),
     multi: (source, options) =>
-      new AfterPreamble(source, preamble => new DataReader(source, 'multi', preamble, options)),
+      afterPreamble(source, preamble => new DataReader(source, 'multi', preamble, options)),
     timed: (source, options) =>
-      new AfterPreamble(source, preamble => new TimedReader(source, preamble, options)),
+      afterPreamble(source, preamble => new TimedReader(source, preamble, options)),
     model: modelReader
   };
 

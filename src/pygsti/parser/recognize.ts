@@ -1,6 +1,5 @@
-import { readTree } from './circuit/parse';
+import { tryTree } from './circuit/parse';
 import type { Kind } from './document';
-import { GstError } from './errors';
 import { isModelLine } from './model/outline';
 import type { Input } from './options';
 import { Source } from './source';
@@ -94,15 +93,8 @@ function areCircuits(texts: string[]): boolean {
 }
 
 function isCircuit(text: string): boolean {
-  try {
-    // References cannot be resolved yet, and a line as long as the head has lost its end.
-    const known = text.replace(/S<\w+>(\[\d+:\d+\])?/g, '[]');
-    readTree(text.length > HEAD_BYTES / 4 ? (/^\[.*?\]|^G\w*/.exec(known)?.[0] ?? '?') : known, {});
-    return true;
-  } catch (error) {
-    if (error instanceof GstError) {
-      return false;
-    }
-    throw error;
-  }
+  // References cannot be resolved yet, and a line as long as the head has lost its end.
+  const known = text.replace(/S<\w+>(\[\d+:\d+\])?/g, '[]');
+  const whole = text.length > HEAD_BYTES / 4 ? (/^\[.*?\]|^G\w*/.exec(known)?.[0] ?? '?') : known;
+  return tryTree(whole, {}) !== null;
 }

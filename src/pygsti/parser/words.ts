@@ -1,4 +1,4 @@
-import { expected, GstError, shifted, type Place } from './errors';
+import { expected, GstError, shifted, START, type Place } from './errors';
 
 export interface Word {
   text: string;
@@ -35,8 +35,13 @@ export function unexpected(what: string, word: Word): GstError {
 /** A position in a short text, for recursive-descent parsers. */
 export class Cursor {
   at = 0;
+  /** How many brackets are open. */
+  protected depth = 0;
 
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    protected readonly origin = START
+  ) {}
 
   get next(): string {
     return this.text.charAt(this.at);
@@ -63,5 +68,21 @@ export class Cursor {
     while (this.next === ' ' || this.next === '\t') {
       this.at++;
     }
+  }
+
+  /** As `take`, and the blanks on both sides too. */
+  takeSpaced(literal: string): boolean {
+    this.skipBlanks();
+    const found = this.take(literal);
+    this.skipBlanks();
+    return found;
+  }
+
+  expect(what: string): never {
+    this.fail(expected(what, this.text.slice(this.at)));
+  }
+
+  fail(reason: string, at = this.at): never {
+    throw new GstError(reason, shifted(this.origin, at));
   }
 }

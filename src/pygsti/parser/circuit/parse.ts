@@ -1,6 +1,6 @@
 /** The grammar of circuits. Powers stay folded, so the work follows the length of the text. */
 
-import { expected, GstError, quote, shifted, START, type Place } from '../errors';
+import { expected, GstError, quote, START, type Place } from '../errors';
 import { Budget, LIMITS, overLimit } from '../limits';
 import type { CircuitOptions } from '../options';
 import type { Id, Layer } from '../types';
@@ -28,12 +28,27 @@ export function readTree(
   return new CircuitParser(text, options, origin, budget).circuit();
 }
 
+/** Null if the text is no circuit. */
+export function tryTree(
+  text: string,
+  options: CircuitOptions,
+  budget?: Budget
+): CircuitTree | null {
+  try {
+    return readTree(text, options, START, budget);
+  } catch (error) {
+    if (error instanceof GstError) {
+      return null;
+    }
+    throw error;
+  }
+}
+
 function withoutStars(text: string): string {
   return text.includes('*') ? text.replace(/^[^@]*/, part => part.replaceAll('*', '')) : text;
 }
 
 class CircuitParser extends Cursor {
-  private _depth = 0;
   private _marker: CircuitTree['marker'];
   private _pastPreparation = false;
   private _measured = false;
@@ -41,10 +56,10 @@ class CircuitParser extends Cursor {
   constructor(
     private readonly _written: string,
     private readonly _options: CircuitOptions,
-    private readonly _origin: Place,
+    origin: Place,
     private readonly _budget: Budget
   ) {
-    super(withoutStars(_written));
+    super(withoutStars(_written), origin);
   }
 
   circuit(): CircuitTree {
@@ -56,13 +71,13 @@ class CircuitParser extends Cursor {
     }
     if (this.take('@')) {
       tree.lines = this._lines();
-      if (this._takeSpaced('@')) {
+      if (this.takeSpaced('@')) {
         tree.occurrence = this._id(ID, 'an occurrence after @');
         this.skipBlanks();
       }
     }
     if (this.next) {
-      this._expect('the end of the circuit');
+      this.expect('the end of the circuit');
     }
     return tree;
   }
@@ -87,10 +102,10 @@ class CircuitParser extends Cursor {
 
   private _mark(terms: Term[], marker: '~' | '|'): void {
     if (terms.length === 0) {
-      this._fail(`expected a layer before ${marker}`);
+      this.fail(`expected a layer before ${marker}`);
     }
     if (this._marker && this._marker !== marker) {
-      this._fail(`expected ${this._marker} as before: a circuit cannot use both ~ and |`);
+      this.fail(`expected ${this._marker} as before: a circuit cannot use both ~ and |`);
     }
     this._marker = marker;
     if (terms.at(-1) !== MARKER) {
@@ -118,13 +133,13 @@ class CircuitParser extends Cursor {
   }
 
   private _enclosed(closer: ')' | ']'): Term[] {
-    if (++this._depth > LIMITS.nesting) {
-      this._fail(overLimit('levels of brackets', LIMITS.nesting));
+    if (++this.depth > LIMITS.nesting) {
+      this.fail(overLimit('levels of brackets', LIMITS.nesting));
     }
     this.at++;
     const terms = this._sequence(closer);
     this._require(closer);
-    this._depth--;
+    this.depth--;
     return terms;
   }
 
@@ -134,7 +149,7 @@ class CircuitParser extends Cursor {
     }
     this._checkSize(body, start);
     if (!Number.isSafeInteger(times)) {
-      this._fail(overLimit('repeats', Number.MAX_SAFE_INTEGER), start);
+      this.fail(overLimit('repeats', Number.MAX_SAFE_INTEGER), start);
     }
     return [subcircuit(body, times)];
   }
@@ -142,12 +157,11 @@ class CircuitParser extends Cursor {
   private _layer(terms: Term[], start: number): Term {
     const { size } = measure(terms);
     if (size > LIMITS.layers) {
-      this._fail(overLimit('gates in a layer', LIMITS.layers), start);
+      this.fail(overLimit('gates in a layer', LIMITS.layers), start);
     }
-    this._budget.spend(size, this._origin);
+    this._budget.spend(size, this.origin);
     return (
-      layerOf(terms) ??
-      this._fail('expected each gate in this layer to have its own targets', start)
+      layerOf(terms) ?? this.fail('expected each gate in this layer to have its own targets', start)
     );
   }
 
@@ -174,10 +188,10 @@ class CircuitParser extends Cursor {
 
   private _checkOrder(name: string, start: number): void {
     if (this._measured) {
-      this._fail(expected('no label after a measurement (M…)', name), start);
+      this.fail(expected('no label after a measurement (M…)', name), start);
     }
     if (name[0] === 'r' && this._pastPreparation) {
-      this._fail(`expected ${quote(name)} before every gate and other preparation`, start);
+      this.fail(`expected ${quote(name)} before every gate and other preparation`, start);
     }
     this._measured = name[0] === 'M';
     this._pastPreparation ||= name[0] !== '{';
@@ -188,7 +202,7 @@ class CircuitParser extends Cursor {
     this._require('>');
     const { lookup = {} } = this._options;
     if (!Object.hasOwn(lookup, name)) {
-      this._fail(expected('a name from the Lookup dictionary', name), start + 2);
+      this.fail(expected('a name from the Lookup dictionary', name), start + 2);
     }
     let { layers } = lookup[name];
     if (this.match(SLICE_START)) {
@@ -202,7 +216,7 @@ class CircuitParser extends Cursor {
 
   /** The terms of layers that were parsed before. */
   private _termsOf(layers: Layer[], start: number, known: Map<Layer, Term[]>): Term[] {
-    this._budget.spend(layers.length, this._origin);
+    this._budget.spend(layers.length, this.origin);
     const terms: Term[] = [];
     for (const layer of layers) {
       let same = known.get(layer);
@@ -229,32 +243,25 @@ class CircuitParser extends Cursor {
   }
 
   private _lines(): Id[] {
-    const enclosed = this._takeSpaced('(');
+    const enclosed = this.takeSpaced('(');
     const lines: Id[] = [];
     while (/[\w*]/.test(this.next)) {
       lines.push(this._id(ID, 'a line label'));
-      if (!this._takeSpaced(',')) {
+      if (!this.takeSpaced(',')) {
         break;
       }
     }
-    if (enclosed && !this._takeSpaced(')')) {
-      this._expect('line labels with commas between them, then )');
+    if (enclosed && !this.takeSpaced(')')) {
+      this.expect('line labels with commas between them, then )');
     }
     return lines;
-  }
-
-  private _takeSpaced(literal: string): boolean {
-    this.skipBlanks();
-    const found = this.take(literal);
-    this.skipBlanks();
-    return found;
   }
 
   private _id(pattern: RegExp, what: string): Id {
     const start = this.at;
     const id = toId(this._token(pattern, what));
     if (typeof id === 'number' && !Number.isSafeInteger(id)) {
-      this._fail(overLimit('as an integer label', Number.MAX_SAFE_INTEGER), start);
+      this.fail(overLimit('as an integer label', Number.MAX_SAFE_INTEGER), start);
     }
     return id;
   }
@@ -262,36 +269,32 @@ class CircuitParser extends Cursor {
   private _number(token: string): number {
     const value = toNumber(token);
     return Number.isNaN(value)
-      ? this._fail(expected('a finite number', token), this.at - token.length)
+      ? this.fail(expected('a finite number', token), this.at - token.length)
       : value;
   }
 
   private _checkSize(terms: Term[], start: number): { layers: number; size: number } {
     const sized = measure(terms);
     if (sized.layers > LIMITS.layers) {
-      this._fail(overLimit('layers in a circuit once it is expanded', LIMITS.layers), start);
+      this.fail(overLimit('layers in a circuit once it is expanded', LIMITS.layers), start);
     }
     if (sized.size > LIMITS.gates) {
-      this._fail(overLimit('gates in a circuit once it is expanded', LIMITS.gates), start);
+      this.fail(overLimit('gates in a circuit once it is expanded', LIMITS.gates), start);
     }
     return sized;
   }
 
   private _token(pattern: RegExp, what: string): string {
-    return this.match(pattern) || this._expect(what);
+    return this.match(pattern) || this.expect(what);
   }
 
   private _require(literal: string): void {
     if (!this.take(literal)) {
-      this._expect(literal);
+      this.expect(literal);
     }
   }
 
-  private _expect(what: string): never {
-    this._fail(expected(what, this.text.slice(this.at)));
-  }
-
-  private _fail(reason: string, at = this.at): never {
+  override fail(reason: string, at = this.at): never {
     // Count the deleted stars back in.
     let deleted = this._written.length - this.text.length;
     for (let i = 0; deleted > 0 && i <= at; i++) {
@@ -300,6 +303,6 @@ class CircuitParser extends Cursor {
         at++;
       }
     }
-    throw new GstError(reason, shifted(this._origin, at));
+    return super.fail(reason, at);
   }
 }

@@ -6,15 +6,14 @@
  * It knows no grammar beyond that: whatever is in doubt goes whole to the parser.
  */
 
-import { GstError, START } from '../errors';
 import { Budget, LIMITS } from '../limits';
 import type { CircuitOptions } from '../options';
 import type { Source } from '../source';
 import type { Id } from '../types';
 import { toRawCircuit } from './expand';
 import { Fingerprint, hashList, mix } from './fingerprint';
-import { readTree } from './parse';
-import { linesOf, targetsOf, type CircuitTree } from './tree';
+import { readTree, tryTree } from './parse';
+import { linesOf, targetsOf } from './tree';
 
 const INSIDE = 0;
 const BEGINS_TERM = 1;
@@ -180,7 +179,7 @@ export class CircuitScanner {
 
   private _parsePiece(start: number, end: number): Piece {
     const text = this._source.text(start, end);
-    const tree = this._tryParse(text);
+    const tree = tryTree(text, this.options, this._budget);
     return {
       start,
       end,
@@ -194,17 +193,6 @@ export class CircuitScanner {
       linesHash: hashList(tree?.lines ?? []),
       occurrence: tree?.occurrence
     };
-  }
-
-  private _tryParse(text: string): CircuitTree | null {
-    try {
-      return readTree(text, this.options, START, this._budget);
-    } catch (error) {
-      if (error instanceof GstError) {
-        return null;
-      }
-      throw error;
-    }
   }
 
   private _bit(target: Id): number {

@@ -39,11 +39,7 @@ const OPTIONS = {
   'drop-zero-counts': FLAG,
   'with-times': VALUE
 };
-const WITH_TIMES = new Map<string, boolean | 'auto'>([
-  ['auto', 'auto'],
-  ['true', true],
-  ['false', false]
-]);
+const WITH_TIMES = ['auto', true, false] as const;
 
 export interface Command {
   kind: Kind;
@@ -60,7 +56,7 @@ export function readArguments(args: string[]): Command | null {
     return null;
   }
   const kind = KINDS.find(name => name === positionals[0]);
-  const withTimes = WITH_TIMES.get(values['with-times'] ?? 'auto');
+  const withTimes = WITH_TIMES.find(choice => String(choice) === (values['with-times'] ?? 'auto'));
   const { 'num-lines': numLines, 'line-labels': labels } = values;
   check(positionals.length === 2, 'Give a KIND and one FILE.');
   check(kind !== undefined, `KIND is one of ${KINDS.join(', ')}; not '${positionals[0]}'.`);

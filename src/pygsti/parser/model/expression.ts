@@ -1,6 +1,5 @@
 /** A matrix entry: arithmetic on complex numbers. It is parsed, never run. */
 
-import { expected, GstError, shifted, type Place } from '../errors';
 import { LIMITS, overLimit } from '../limits';
 import { Cursor, toNumber, unexpected, type Word } from '../words';
 
@@ -21,18 +20,9 @@ export function evaluate(word: Word): Complex {
 }
 
 class ExpressionParser extends Cursor {
-  private _depth = 0;
-
-  constructor(
-    text: string,
-    private readonly _origin: Place
-  ) {
-    super(text);
-  }
-
   whole(): Complex {
     const value = this._sum();
-    return this.next ? this._expect('+, -, *, /, ** or the end of the entry') : value;
+    return this.next ? this.expect('+, -, *, /, ** or the end of the entry') : value;
   }
 
   private _sum(): Complex {
@@ -56,8 +46,8 @@ class ExpressionParser extends Cursor {
 
   /** As in Python, `**` binds tighter than a sign on its left, and looser than one on its right. */
   private _signed(): Complex {
-    if (this._depth++ > LIMITS.nesting) {
-      this._fail(overLimit('levels of nesting', LIMITS.nesting));
+    if (this.depth++ > LIMITS.nesting) {
+      this.fail(overLimit('levels of nesting', LIMITS.nesting));
     }
     let value: Complex;
     if (this.take('-')) {
@@ -69,7 +59,7 @@ class ExpressionParser extends Cursor {
       value = this._atom();
       value = this.take('**') ? power(value, this._signed()) : value;
     }
-    this._depth--;
+    this.depth--;
     return value;
   }
 
@@ -83,21 +73,13 @@ class ExpressionParser extends Cursor {
     }
     const isRoot = this.take('sqrt(');
     if (!isRoot && !this.take('(')) {
-      this._expect('a number, pi, sqrt( or (');
+      this.expect('a number, pi, sqrt( or (');
     }
     const value = this._sum();
     if (!this.take(')')) {
-      this._expect(') with no blanks before it');
+      this.expect(') with no blanks before it');
     }
     return isRoot ? squareRoot(value) : value;
-  }
-
-  private _expect(what: string): never {
-    this._fail(expected(what, this.text.slice(this.at)));
-  }
-
-  private _fail(reason: string): never {
-    throw new GstError(reason, shifted(this._origin, this.at));
   }
 }
 

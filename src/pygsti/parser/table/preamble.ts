@@ -51,24 +51,20 @@ export class Preamble {
 }
 
 /** A reader that collects the preamble, and makes the reader for the other lines from it. */
-export class AfterPreamble<T> implements LineReader<T> {
-  private readonly _preamble = new Preamble();
-  private _body: LineReader<T> | undefined;
-
-  constructor(
-    private readonly _source: Source,
-    private readonly _makeBody: (preamble: Preamble) => LineReader<T>
-  ) {}
-
-  line(start: number, end: number): void {
-    if (!this._body && (start === end || this._source.isComment(start, end))) {
-      this._preamble.add(this._source.word(start, end));
-    } else {
-      (this._body ??= this._makeBody(this._preamble)).line(start, end);
-    }
-  }
-
-  finish(): T {
-    return (this._body ?? this._makeBody(this._preamble)).finish();
-  }
+export function afterPreamble<T>(
+  source: Source,
+  makeBody: (preamble: Preamble) => LineReader<T>
+): LineReader<T> {
+  const preamble = new Preamble();
+  let body: LineReader<T> | undefined;
+  return {
+    line(start, end) {
+      if (!body && (start === end || source.isComment(start, end))) {
+        preamble.add(source.word(start, end));
+      } else {
+        (body ??= makeBody(preamble)).line(start, end);
+      }
+    },
+    finish: () => (body ?? makeBody(preamble)).finish()
+  };
 }

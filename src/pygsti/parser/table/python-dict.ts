@@ -37,17 +37,15 @@ export function parsePythonDict(text: string): Aux | null {
 }
 
 class LiteralParser extends Cursor {
-  private _depth = 0;
-
   whole(): Aux {
-    const dict = this._dict(this._takeSpaced('{') ? '}' : '');
+    const dict = this._dict(this.takeSpaced('{') ? '}' : '');
     this.skipBlanks();
     check(!this.next || this.next === '#');
     return dict;
   }
 
   private _value(): AuxValue {
-    if (this._takeSpaced('{')) {
+    if (this.takeSpaced('{')) {
       return this._dict('}');
     }
     if (this.take('[')) {
@@ -76,7 +74,7 @@ class LiteralParser extends Cursor {
       const start = this.at;
       const key = this._value();
       const written = this.text.slice(start, this.at).trim();
-      check(!/^[[{]/.test(written) && this._takeSpaced(':'));
+      check(!/^[[{]/.test(written) && this.takeSpaced(':'));
       return [typeof key === 'string' ? key : written, this._value()];
     });
     // Unlike assignment, this makes `__proto__` an ordinary key.
@@ -85,15 +83,15 @@ class LiteralParser extends Cursor {
 
   /** Items with commas between them, up to the closer. '' stands for the end of the text. */
   private _items<T>(closer: string, read: () => T): { items: T[]; comma: boolean } {
-    check(++this._depth <= LIMITS.nesting);
+    check(++this.depth <= LIMITS.nesting);
     const items: T[] = [];
     let comma = true;
     for (this.skipBlanks(); comma && this.next !== closer; this.skipBlanks()) {
       items.push(read());
-      comma = this._takeSpaced(',');
+      comma = this.takeSpaced(',');
     }
     check(this.take(closer));
-    this._depth--;
+    this.depth--;
     return { items, comma };
   }
 
@@ -116,11 +114,6 @@ class LiteralParser extends Cursor {
       }
     }
     return text;
-  }
-
-  private _takeSpaced(literal: string): boolean {
-    this.skipBlanks();
-    return this.take(literal);
   }
 }
 
