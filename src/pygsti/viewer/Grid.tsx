@@ -36,7 +36,7 @@ interface IProps {
   rows: IRows;
   /** The rows that pass the filter; null for all. */
   shown: Uint32Array | null;
-  selection: ISelection | null;
+  selection: ISelection;
   onSelect(selection: ISelection): void;
 }
 
@@ -50,7 +50,7 @@ export function Grid({ rows, shown, selection, onSelect }: IProps): JSX.Element 
   const headRows = table ? 2 : 1;
   const view = useRowWindow(scroller, count, headRows * ROW_HEIGHT);
   const rowAt = (index: number) => (shown ? shown[index] : index);
-  const selected = selection ? firstAtLeast(count, rowAt, selection.row) : -1;
+  const selected = firstAtLeast(count, rowAt, selection.row);
 
   const totals = useMemo(
     () => new Map(table?.totals(shown ?? undefined).entries()),
@@ -70,7 +70,7 @@ export function Grid({ rows, shown, selection, onSelect }: IProps): JSX.Element 
   const isMeasured = view.height > 0;
   useEffect(() => {
     if (isMeasured) {
-      view.reveal(Math.max(0, selected));
+      view.reveal(selected);
     }
     // eslint-disable-next-line react-hooks/exhaustive-deps -- scrolling away, or a reload, must not bring the view back
   }, [selection, isMeasured]);

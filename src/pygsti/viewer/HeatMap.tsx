@@ -1,5 +1,6 @@
 import React, { MouseEvent, useEffect, useRef, useState } from 'react';
 import { useLab } from '../../ui/context';
+import { Select } from '../../ui/inputs';
 import { formatEntry } from './format';
 
 /** The most rows and columns whose values can be read at once: two qubits. */
@@ -92,16 +93,13 @@ function BlockChoice(props: {
   const { name, labels, start, onChange } = props;
   const starts = Array.from({ length: Math.ceil(labels.length / BLOCK) }, (_, i) => i * BLOCK);
   return starts.length < 2 ? null : (
-    <label>
-      {name}
-      <select className="tl-Input" value={start} onChange={event => onChange(+event.target.value)}>
-        {starts.map(first => (
-          <option key={first} value={first}>
-            {labels[first]} – {labels[Math.min(first + BLOCK, labels.length) - 1]}
-          </option>
-        ))}
-      </select>
-    </label>
+    <Select label={name} value={String(start)} onChange={value => onChange(Number(value))}>
+      {starts.map(first => (
+        <option key={first} value={first}>
+          {labels[first]} – {labels[Math.min(first + BLOCK, labels.length) - 1]}
+        </option>
+      ))}
+    </Select>
   );
 }
 

@@ -1,5 +1,6 @@
 import React from 'react';
 import { useLab } from '../../ui/context';
+import { Check, Select } from '../../ui/inputs';
 import type { Reading, ViewKind } from './messages';
 
 /** How the file is read, and how far that has come. */
@@ -22,38 +23,28 @@ export function ReadingBar(props: {
   };
   const kind = reading.kind ?? props.kind;
   const option = (key: 'keepZeroLines' | 'keepSeparate', label: string) => (
-    <label>
-      <input
-        type="checkbox"
-        checked={!!reading[key]}
-        onChange={event => onChange({ ...reading, [key]: event.target.checked })}
-      />
-      {label}
-    </label>
+    <Check
+      label={label}
+      checked={!!reading[key]}
+      onChange={on => onChange({ ...reading, [key]: on })}
+    />
   );
   return (
     <div className="tl-Gst-bar">
-      <label>
-        {trans.__('Read as')}
-        <select
-          className="tl-Input"
-          value={reading.kind ?? ''}
-          onChange={({ target }) =>
-            onChange({ ...reading, kind: (target.value as ViewKind) || undefined })
-          }
-        >
-          <option value="">
-            {kind && !reading.kind
-              ? trans.__('%1 (recognised)', names[kind])
-              : trans.__('Automatic')}
+      <Select
+        label={trans.__('Read as')}
+        value={reading.kind ?? ''}
+        onChange={value => onChange({ ...reading, kind: (value as ViewKind) || undefined })}
+      >
+        <option value="">
+          {kind && !reading.kind ? trans.__('%1 (recognised)', names[kind]) : trans.__('Automatic')}
+        </option>
+        {Object.entries(names).map(([value, name]) => (
+          <option key={value} value={value}>
+            {name}
           </option>
-          {Object.entries(names).map(([value, name]) => (
-            <option key={value} value={value}>
-              {name}
-            </option>
-          ))}
-        </select>
-      </label>
+        ))}
+      </Select>
       {(kind === 'data' || kind === 'multi') && (
         <>
           {option('keepZeroLines', trans.__('Keep lines without counts'))}

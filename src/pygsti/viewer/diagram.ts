@@ -26,8 +26,7 @@ export type Shape = IPlaced &
         /** In the order written; none if it acts on all. */ wires: number[];
       }
     | { type: 'group'; times: number; /** How many groups deep its contents are. */ level: number }
-    | { type: 'idle' | 'marker' }
-    | { type: 'layer' }
+    | { type: 'idle' | 'marker' | 'layer' }
   );
 
 export interface IDiagram {

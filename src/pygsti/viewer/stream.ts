@@ -28,15 +28,12 @@ export async function* chunksOf(response: Response, headBytes: number): AsyncGen
   const reader = response.body!.getReader();
   try {
     let head = new Uint8Array();
-    let next = await reader.read();
-    for (; !next.done; next = await reader.read()) {
+    let next: ReadableStreamReadResult<Uint8Array>;
+    while (head.length < headBytes && !(next = await reader.read()).done) {
       const longer = new Uint8Array(head.length + next.value.length);
       longer.set(head);
       longer.set(next.value, head.length);
       head = longer;
-      if (head.length >= headBytes) {
-        break;
-      }
     }
     yield head;
     while (!(next = await reader.read()).done) {
