@@ -5,7 +5,7 @@ import json
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from jupyter_client.jsonutil import json_default
@@ -14,23 +14,17 @@ from jupyter_client.jsonutil import json_default
 _OVERWRITTEN = re.compile(r"^.*\r(?=[^\r\n])", re.MULTILINE)
 
 
-@contextmanager
-def _also_calling(owner: object, method: str, listener: Callable[..., None]) -> Iterator[None]:
-    original, was_own = getattr(owner, method), method in vars(owner)
+def _also_calling(owner: object, method: str, listener: Callable[..., None]) -> AbstractContextManager[object]:
+    from unittest.mock import patch  # Here, so that a notebook starts without it.
+
+    original = getattr(owner, method)
 
     def both(*args: Any, **options: Any) -> Any:
         result = original(*args, **options)
         listener(*args, **options)
         return result
 
-    setattr(owner, method, both)
-    try:
-        yield
-    finally:
-        if was_own:
-            setattr(owner, method, original)
-        else:
-            delattr(owner, method)
+    return patch.object(owner, method, both)
 
 
 class Recording:
