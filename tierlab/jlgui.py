@@ -1,7 +1,7 @@
 """For code written for Cassini, where the JupyterLab interface once had to be switched on."""
 
+from tierlab.core import Project
 from tierlab.core.gui import DefaultGui as JLGui
-from tierlab.core.project import Project
 
 __all__ = ["JLGui", "extend_project"]
 

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from tierlab import loader
-from tierlab.core.project import Project
+from tierlab.core import Project
 from tierlab.errors import ProjectLoadError, TierlabError
 from tierlab.tree import projectfile
 

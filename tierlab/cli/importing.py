@@ -9,7 +9,7 @@ from typing import Any, get_args
 import click
 
 from tierlab.cli import project_at
-from tierlab.core.tier import TierABC
+from tierlab.core import TierABC
 from tierlab.editing.changes import Progress
 from tierlab.sheets import importing, undo
 from tierlab.sheets.errors import Problem, SheetError, column_letters

@@ -28,8 +28,8 @@ def command(folder: Path, dry_run: bool) -> None:
     if plan.leftovers:
         click.echo("Left for you to change:")
     for leftover in plan.leftovers:
-        click.echo(f"  {shown(leftover.file)}{leftover.place}: {click.format_filename(leftover.message)}")
-    if any(leftover.file in (plan.renamed, root / PROJECT_FILE) for leftover in plan.leftovers):
+        click.echo(f"  {shown(leftover.path)}{leftover.place}: {click.format_filename(leftover.message)}")
+    if any(leftover.path in (plan.renamed, root / PROJECT_FILE) for leftover in plan.leftovers):
         raise click.ClickException("The project's own file needs the changes listed above before you open it.")
     if not plan.changes and not plan.renamed:
         click.echo("Nothing else to change." if plan.leftovers else "Nothing to change.")

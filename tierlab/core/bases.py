@@ -11,10 +11,8 @@ from tierlab.core.tiermeta import MetaOfTier
 from tierlab.meta.attr import MetaAttr, StartedAttr
 from tierlab.meta.reads import LOOKED_FOR
 from tierlab.storage import files
-from tierlab.tree import listing
+from tierlab.tree import ProjectLike, listing, schema_of
 from tierlab.tree.overrides import stock
-from tierlab.tree.protocols import ProjectLike
-from tierlab.tree.schemas import schema_of
 
 
 class FolderTierBase(TierABC):

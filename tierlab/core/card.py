@@ -6,9 +6,8 @@ from tierlab.errors import TierNotFoundError
 from tierlab.meta.schema import CORE_KEYS
 from tierlab.meta.typed import units
 from tierlab.search.results import cell_text
+from tierlab.tree import TierLike, require_present
 from tierlab.tree.inspection import Stored
-from tierlab.tree.presence import require_present
-from tierlab.tree.protocols import TierLike
 
 _MOST_FIELDS = 20
 _LONGEST_DESCRIPTION = 400

@@ -7,8 +7,7 @@ from tierlab.errors import TierlabError
 from tierlab.sheets import exporting
 from tierlab.sheets.table import table_of
 from tierlab.storage import files
-from tierlab.tree.presence import require_present
-from tierlab.tree.protocols import TierLike
+from tierlab.tree import TierLike, require_present
 from tierlab.tree.walk import child_level, children_of
 
 

@@ -8,9 +8,7 @@ from tierlab.editing import highlights
 from tierlab.errors import TierlabError
 from tierlab.meta.errors import MetaValidationError
 from tierlab.storage import changelog
-from tierlab.tree.presence import require_present
-from tierlab.tree.protocols import NotebookLike, TierLike, has_notebook
-from tierlab.tree.schemas import schema_of
+from tierlab.tree import NotebookLike, TierLike, has_notebook, require_present, schema_of
 
 
 class Change:

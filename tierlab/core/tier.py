@@ -11,9 +11,8 @@ from typing import IO, TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 from tierlab.core import gui as guis
 from tierlab.meta.attr import MetaAttr
 from tierlab.storage import files, moves
-from tierlab.tree import names, presence, walk
+from tierlab.tree import NotebookLike, ProjectLike, names, presence, walk
 from tierlab.tree.overrides import stock
-from tierlab.tree.protocols import NotebookLike, ProjectLike
 
 if TYPE_CHECKING:
     from tierlab.core.history import Change

@@ -6,9 +6,8 @@ from tierlab.meta.content import Texts
 from tierlab.meta.meta import Meta
 from tierlab.meta.schema import Schema
 from tierlab.storage import moves
+from tierlab.tree import NotebookLike, schema_of
 from tierlab.tree.presence import gone
-from tierlab.tree.protocols import NotebookLike
-from tierlab.tree.schemas import schema_of
 
 
 class TierMeta(Meta):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tierlab.curves import numbers
 from tierlab.meta.typed.delimited import SPACES, split, trimmed
-from tierlab.storage.text import encoding_of
+from tierlab.storage.text import head
 
 SUFFIXES = frozenset({".csv", ".tsv", ".txt", ".dat", ".xy", ".xye", ".asc", ".prn", ".dpt", ".chi"})
 MOST_BYTES = 16 << 20
@@ -141,11 +141,7 @@ class NumberTable:
 
 
 def _head_of(file: Path) -> tuple[str, bool]:
-    with file.open("rb") as stream:
-        data, is_cut = stream.read(MOST_BYTES), bool(stream.read(1))
-    # A cut in the middle of a character must not make UTF-8 look like another encoding.
-    encoding = encoding_of(data.rstrip(bytes(range(0x80, 0x100))) if is_cut else data)
-    text = data.decode(encoding, errors="replace")
+    text, is_cut = head(file, MOST_BYTES)
     if "\0" in text.rstrip("\0\x1a"):
         raise ValueError(f"{file.name} is not text, so it cannot be plotted here. Read it in a notebook.")
     text = text.replace("\ufeff", "")

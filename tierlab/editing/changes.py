@@ -14,10 +14,7 @@ from tierlab.meta.errors import MetaValidationError
 from tierlab.storage import changelog, files, moves
 from tierlab.storage.jsonfile import Edit
 from tierlab.storage.moves import Identifiers
-from tierlab.tree.overrides import is_stock
-from tierlab.tree.presence import require_present
-from tierlab.tree.protocols import NotebookLike, ProjectLike, TierLike, has_notebook
-from tierlab.tree.schemas import schema_of
+from tierlab.tree import NotebookLike, ProjectLike, TierLike, has_notebook, is_stock, require_present, schema_of
 
 # It is told the stage, how much of that is done, and how much there is.
 Progress = Callable[[str, int, int], None]

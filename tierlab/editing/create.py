@@ -12,10 +12,8 @@ from tierlab.errors import InvalidNameError, TierExistsError
 from tierlab.meta.content import Texts, encode
 from tierlab.storage import files, jsonfile, moves
 from tierlab.storage.journal import Transaction, portable
-from tierlab.tree import filenames, names
+from tierlab.tree import NotebookLike, TierLike, filenames, has_notebook, names, schema_of
 from tierlab.tree.presence import editing
-from tierlab.tree.protocols import NotebookLike, TierLike, has_notebook
-from tierlab.tree.schemas import schema_of
 from tierlab.tree.walk import child_level, children_of
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from tierlab.errors import DamagedFileError
 from tierlab.storage import changelog, files, jsonfile
+from tierlab.tree import NotebookLike
 from tierlab.tree.presence import editing
-from tierlab.tree.protocols import NotebookLike
 
 Outputs = list[dict[str, Any]]
 
@@ -18,6 +18,27 @@ def is_outputs(value: object) -> bool:
 def heading(title: str) -> dict[str, str]:
     """The MIME bundle of a highlight's first output."""
     return {"text/markdown": f"## {title}"}
+
+
+def _joined(mime_type: str, value: Any) -> Any:
+    """Notebook files keep text as a list of lines."""
+    is_lines = isinstance(value, list) and not mime_type.endswith("json") and all(isinstance(v, str) for v in value)
+    return "".join(value) if is_lines else value
+
+
+def shown(title: str, stored: Outputs) -> Outputs:
+    """Without a first output that only repeats the title."""
+    outputs = [
+        {
+            "data": {mime_type: _joined(mime_type, value) for mime_type, value in output["data"].items()},
+            "metadata": output["metadata"] if isinstance(output.get("metadata"), dict) else {},
+        }
+        for output in stored
+    ]
+    if outputs and str(outputs[0]["data"].get("text/markdown")).split() == ["##", *title.split()]:
+        del outputs[0]
+    # Cassini stores the value of a cell's last line even when there is none.
+    return [output for output in outputs if output["data"] not in ({}, {"text/plain": "None"})]
 
 
 def read(tier: NotebookLike) -> dict[str, Outputs]:

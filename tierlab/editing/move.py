@@ -9,10 +9,9 @@ from tierlab.editing.create import Vacancies
 from tierlab.errors import InvalidNameError
 from tierlab.storage import moves
 from tierlab.storage.journal import portable
+from tierlab.tree import TierLike, has_notebook, require_present
 from tierlab.tree.belongings import own_paths
 from tierlab.tree.environment import env
-from tierlab.tree.presence import require_present
-from tierlab.tree.protocols import TierLike, has_notebook
 
 Tier = TypeVar("Tier", bound=TierLike)
 

@@ -9,9 +9,8 @@ from pathlib import Path
 from tierlab.errors import TierlabError
 from tierlab.storage import changelog, files, moves
 from tierlab.storage.journal import Transaction, portable
-from tierlab.tree import envlines
+from tierlab.tree import TierLike, envlines
 from tierlab.tree.belongings import ConflictCopies, carried_paths
-from tierlab.tree.protocols import TierLike
 from tierlab.tree.walk import walk
 
 # A tier as it is, and as it will be.

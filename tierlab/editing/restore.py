@@ -11,7 +11,7 @@ from tierlab.editing.trash import MANIFEST, TrashEntry, absolute, entries, is_hi
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
 from tierlab.storage import moves
 from tierlab.storage.journal import Transaction, portable
-from tierlab.tree.protocols import ProjectLike, TierLike, has_notebook
+from tierlab.tree import ProjectLike, TierLike, has_notebook
 
 _SPENT = "restored.json"
 

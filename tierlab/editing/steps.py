@@ -12,7 +12,7 @@ from typing import NamedTuple
 from tierlab.errors import TierlabError
 from tierlab.storage import files, jsonfile
 from tierlab.storage.extras import Extras
-from tierlab.tree.protocols import TierLike, has_notebook
+from tierlab.tree import TierLike, has_notebook
 
 UNDONE = ".undone"
 KEPT_IMPORTS, KEPT_STEPS = 50, 100

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from tierlab.errors import DamagedFileError, TemplateError
 from tierlab.storage import files, jsonfile
+from tierlab.tree import Level, NotebookLike, ProjectLike
 from tierlab.tree.notebooks import HEADER_MIME, dumps
-from tierlab.tree.protocols import Level, NotebookLike, ProjectLike
 
 _FIRST_CELL = """from cas_project import project
 

@@ -11,9 +11,9 @@ from tierlab.errors import EditConflictError, TierNotFoundError
 from tierlab.meta import content
 from tierlab.meta.errors import MetaValidationError
 from tierlab.storage import files, jsonfile, moves
+from tierlab.tree import NotebookLike, ProjectLike, TierLike
 from tierlab.tree.belongings import own_paths
 from tierlab.tree.inspection import Stored
-from tierlab.tree.protocols import NotebookLike, ProjectLike, TierLike
 from tierlab.tree.walk import walk
 
 

@@ -10,11 +10,11 @@ from IPython.core.error import UsageError
 from IPython.display import display
 from IPython.utils.text import DollarFormatter
 
-from tierlab.core.bases import NotebookTierBase
+from tierlab.core import NotebookTierBase
 from tierlab.editing import highlights
 from tierlab.kernel.recording import Recording
+from tierlab.tree import require_present
 from tierlab.tree.environment import env
-from tierlab.tree.presence import require_present
 
 _LAST_STRING = re.compile(r"""^([rRuUfF]{0,2})(\"\"\"|''')((?:(?!\2).)*)\2(?:\s|#[^\n]*+)*\Z""", re.M | re.S)
 

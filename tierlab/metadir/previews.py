@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from tierlab.metadir.formats import FORMATS, circuit_lines
-from tierlab.storage.text import encoding_of
+from tierlab.storage.text import head
 
 PREVIEW_LENGTH = 120
 WHOLE_FILE_LIMIT = 256 * 1024
@@ -55,11 +55,7 @@ def of_value(value: Any) -> Glimpse:
 
 
 def head_of(path: Path, size: int = _HEAD_SIZE) -> str:
-    with path.open("rb") as file:
-        head = file.read(size)
-    # A cut in the middle of a character must not make UTF-8 look like another encoding.
-    whole_characters = head if len(head) < size else head.rstrip(bytes(range(0x80, 0x100)))
-    return head.decode(encoding_of(whole_characters), errors="replace")
+    return head(path, size)[0]
 
 
 def of_file(kind: str, path: Path, whole: bool) -> Glimpse:

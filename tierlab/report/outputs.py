@@ -2,13 +2,13 @@
 
 import base64
 import re
-from collections.abc import Mapping
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 from urllib.parse import unquote
 
 from markupsafe import Markup
 
+from tierlab.editing import highlights
 from tierlab.errors import LimitError
 from tierlab.report import markup
 from tierlab.storage import files
@@ -44,21 +44,15 @@ def images_in(folder: Path, root: Path) -> markup.ImageFinder:
     return find
 
 
-def _texts(bundle: Mapping[str, Any]) -> dict[str, str]:
-    """Notebook files keep text as a list of lines."""
-    joined = {key: "".join(map(str, value)) if isinstance(value, list) else value for key, value in bundle.items()}
-    return {key: value for key, value in joined.items() if isinstance(value, str)}
+def highlight(title: str, outputs: highlights.Outputs, find_image: markup.ImageFinder) -> list[Markup]:
+    """Each output in its best form."""
+    return [
+        _output(output["data"], output["metadata"], title, find_image) for output in highlights.shown(title, outputs)
+    ]
 
 
-def highlight(title: str, outputs: list[dict[str, Any]], find_image: markup.ImageFinder) -> list[Markup]:
-    """Each output in its best form, without the first if that only repeats the title."""
-    if outputs and _texts(outputs[0]["data"]).get("text/markdown", "").split() == ["##", *title.split()]:
-        outputs = outputs[1:]
-    shown = (output for output in outputs if output["data"] not in ({}, {"text/plain": "None"}))
-    return [_output(_texts(output["data"]), output.get("metadata"), title, find_image) for output in shown]
-
-
-def _output(data: dict[str, str], metadata: Any, title: str, find_image: markup.ImageFinder) -> Markup:
+def _output(bundle: dict[str, Any], metadata: Any, title: str, find_image: markup.ImageFinder) -> Markup:
+    data = {mime_type: value for mime_type, value in bundle.items() if isinstance(value, str)}
     image_type = next((mime_type for mime_type in _IMAGES.values() if mime_type in data), None)
     source = data.get("text/html", "")
     needs_script = re.search(r"<(script|iframe)\b", source, re.IGNORECASE) is not None
@@ -83,7 +77,7 @@ def _image(mime_type: str, content: str, metadata: Any, title: str) -> Markup:
         address = _data_address(_SVG, content.strip().encode("utf-8", "replace"))
     else:
         address = f"data:{mime_type};base64,{''.join(content.split())}"
-    sizes = metadata.get(mime_type) if isinstance(metadata, dict) else None
+    sizes = metadata.get(mime_type)
     width = sizes.get("width") if isinstance(sizes, dict) else None
     sized = Markup(' width="{}"').format(width) if isinstance(width, int | float) else ""
     return Markup('<img src="{}" alt="{}"{}>').format(address, title, sized)

@@ -6,9 +6,7 @@ from typing import Any
 from tierlab.meta import kinds
 from tierlab.meta.attr import StartedAttr
 from tierlab.search import values, words
-from tierlab.tree import names
-from tierlab.tree.protocols import TierLike
-from tierlab.tree.schemas import schema_of
+from tierlab.tree import TierLike, names, schema_of
 
 Identifiers = tuple[str, ...]
 

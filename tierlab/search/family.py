@@ -7,7 +7,7 @@ import threading
 from collections.abc import Collection, Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from tierlab.meta import reads
 from tierlab.meta.content import MAX_SIZE
@@ -17,35 +17,40 @@ from tierlab.search.entry import Entry, Identifiers, Level, order_below
 from tierlab.search.listing import Listing, Sources
 from tierlab.search.saved import Saved
 from tierlab.storage import jsonfile, stamps
-from tierlab.tree import walk
-from tierlab.tree.protocols import ProjectLike, TierLike
+from tierlab.tree import ProjectLike, TierLike, walk
 
 # The saved copy is written again once this share of it is out of date.
 _WORTH_SAVING = 0.02
 
 
-class Owner(Protocol):
-    """The index, as its families know it."""
+class Families:
+    """The tree of families from its `root`, and what they all share."""
 
-    project: ProjectLike
-    lock: threading.RLock
-    levels: list[Level]
-    naming: list[tuple[str, str]]
-    catalog: Catalog
-    clock: stamps.Clock
-    saved: Saved
-    is_saved: bool
-    files_read: int
-    shared_folder_depth: int | None
-    root: "Family"
+    def __init__(self, project: ProjectLike, hides_private: bool, is_saved: bool) -> None:
+        self.project = project
+        self.lock = threading.RLock()
+        self.levels = [Level(cls, depth, hides_private) for depth, cls in enumerate(project.hierarchy)]
+        self.naming = [(cls.name_part_template, cls.name_part_regex) for cls in project.hierarchy[1:]]
+        self.catalog, self.clock = Catalog(), stamps.Clock()
+        self.saved, self.is_saved = Saved(project.project_folder), is_saved
+        self.files_read = 0
+        *_, second_last, last = [project.hierarchy[0], *project.hierarchy]
+        has_data_sets = (
+            len(self.levels) > 2 and listing.is_plain(second_last, "sample") and listing.is_plain(last, "data set")
+        )
+        # The level of samples, if their data sets can be listed for all of them at once.
+        self.shared_folder_depth = len(self.levels) - 2 if has_data_sets else None
+        self.root: Family = Family(self)
 
-    def has_families_below(self, depth: int) -> bool: ...
+    def has_families_below(self, depth: int) -> bool:
+        """Whether each tier of this level has to be asked for its children."""
+        return depth not in (self.shared_folder_depth, len(self.levels) - 1)
 
 
 class Family:
     """Its `entries`, `below` and `revision` change only under the index's lock."""
 
-    def __init__(self, index: Owner, above: "Family | None" = None, identifier: str = "") -> None:
+    def __init__(self, index: Families, above: "Family | None" = None, identifier: str = "") -> None:
         self._index, self.above = index, above
         self.identifiers: Identifiers = (*above.identifiers, identifier) if above else ()
         self._place: tuple[Identifiers, str] = (

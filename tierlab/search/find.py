@@ -8,8 +8,7 @@ from tierlab.search.index import Index
 from tierlab.search.matching import Search
 from tierlab.search.results import Found
 from tierlab.storage import moves
-from tierlab.tree.presence import require_present
-from tierlab.tree.protocols import ProjectLike, TierLike
+from tierlab.tree import ProjectLike, TierLike, require_present
 
 
 def _index_of(project: ProjectLike) -> Index:

@@ -1,43 +1,26 @@
 """`Index`: every tier's name, fields and highlight titles, in memory."""
 
-import threading
 import time
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from tierlab.meta.attr import MetaAttr
-from tierlab.search import former, listing, words
-from tierlab.search.catalog import Catalog
+from tierlab.search import former, words
 from tierlab.search.entry import Entry, Identifiers, Level
-from tierlab.search.family import Family
-from tierlab.search.saved import Saved
+from tierlab.search.family import Families, Family
 from tierlab.storage import moves
-from tierlab.storage.stamps import Clock
-from tierlab.tree.protocols import ProjectLike, TierLike
+from tierlab.tree import ProjectLike, TierLike
 
 
 def _rules(project: ProjectLike) -> object:
     return MetaAttr.revision, tuple(project.hierarchy), time.tzname
 
 
-class Index:
+class Index(Families):
     """Hold `lock` to read the catalog or a family's entries, and never while refreshing."""
 
     def __init__(self, project: ProjectLike, hides_private: bool, is_saved: bool = True) -> None:
-        self.project = project
-        self.lock = threading.RLock()
-        self.levels = [Level(cls, depth, hides_private) for depth, cls in enumerate(project.hierarchy)]
-        self.naming = [(cls.name_part_template, cls.name_part_regex) for cls in project.hierarchy[1:]]
-        self.catalog, self.clock = Catalog(), Clock()
-        self.saved, self.is_saved = Saved(project.project_folder), is_saved
-        self.files_read = 0
-        *_, second_last, last = [project.hierarchy[0], *project.hierarchy]
-        has_data_sets = (
-            len(self.levels) > 2 and listing.is_plain(second_last, "sample") and listing.is_plain(last, "data set")
-        )
-        # The level of samples, if their data sets can be listed for all of them at once.
-        self.shared_folder_depth = len(self.levels) - 2 if has_data_sets else None
-        self.root: Family = Family(self)
+        super().__init__(project, hides_private, is_saved)
         self._rules = _rules(project)
         self._moves: list[moves.Move] = []
         self._trails: former.Trails = {}
@@ -55,10 +38,6 @@ class Index:
         for identifier in identifiers:
             family = family.child(identifier)
         return family
-
-    def has_families_below(self, depth: int) -> bool:
-        """Whether each tier of this level has to be asked for its children."""
-        return depth not in (self.shared_folder_depth, len(self.levels) - 1)
 
     def walk(self, start: Family | None, deepest: int | None = None) -> Iterator[Family]:
         """Refresh each family as it comes, and the next will follow from what was found."""

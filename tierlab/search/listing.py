@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from tierlab.storage import files, stamps
-from tierlab.tree import listing, walk
-from tierlab.tree.overrides import Role, is_stock
-from tierlab.tree.protocols import TierLike, has_notebook
+from tierlab.tree import TierLike, has_notebook, is_stock, listing, walk
+from tierlab.tree.overrides import Role
 
 # The folders that a listing was read from, and how each stood just before.
 Sources = dict[str, int]

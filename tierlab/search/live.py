@@ -16,7 +16,7 @@ from tierlab.search import matching
 from tierlab.search.entry import Identifiers
 from tierlab.search.family import Family
 from tierlab.search.index import Index
-from tierlab.tree.protocols import ProjectLike
+from tierlab.tree import ProjectLike
 
 T = TypeVar("T")
 

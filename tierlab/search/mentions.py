@@ -9,8 +9,7 @@ from tierlab.search import matching, query, words
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
 from tierlab.search.results import cell_text
-from tierlab.tree import inspection
-from tierlab.tree.protocols import TierLike
+from tierlab.tree import TierLike, inspection
 
 # The text, in pieces, of which every second is marked.
 Marked = list[str]

@@ -14,8 +14,8 @@ import platformdirs
 
 import tierlab
 from tierlab import loader
+from tierlab.core import Project
 from tierlab.core.pristine import PRISTINE, ClassState
-from tierlab.core.project import Project
 from tierlab.errors import ProjectLoadError
 from tierlab.storage import files
 from tierlab.tree import projectfile

@@ -9,9 +9,7 @@ from typing import Any, Literal, TypeVar, get_type_hints
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic.alias_generators import to_camel
 
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.project import Project
-from tierlab.core.tier import TierABC
+from tierlab.core import NotebookTierBase, Project, TierABC
 from tierlab.editing import changes
 from tierlab.editing.changes import ChangeSet, Progress
 from tierlab.editing.steps import Step
@@ -19,7 +17,7 @@ from tierlab.errors import InvalidNameError, TierlabError
 from tierlab.server.host import ProjectHost
 from tierlab.server.watcher import Subscription, Watcher
 from tierlab.storage.changelog import content_id
-from tierlab.tree.presence import require_present
+from tierlab.tree import require_present
 
 Action = Literal["read", "write", "execute"]
 

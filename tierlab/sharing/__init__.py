@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from tierlab.core.project import Project
+from tierlab.core import Project
 from tierlab.errors import ProjectLoadError
 from tierlab.sharing import extract, finding
 from tierlab.sharing.contents import Contents

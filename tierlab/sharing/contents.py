@@ -16,8 +16,7 @@ from tierlab.storage import files, jsonfile
 from tierlab.tracing.files import SIDECAR, read_sidecar
 from tierlab.tracing.places import Places
 from tierlab.tracing.provenance import provenance_in
-from tierlab.tree import projectfile
-from tierlab.tree.schemas import schema_of
+from tierlab.tree import projectfile, schema_of
 
 
 class Contents:

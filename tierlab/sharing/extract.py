@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from tierlab import loader
+from tierlab.core import Project
 from tierlab.core.gui import DefaultGui, twins
-from tierlab.core.project import Project
 from tierlab.errors import DamagedFileError, FormatVersionError, TierExistsError
 from tierlab.sharing.contents import Contents
 from tierlab.storage import files, jsonfile

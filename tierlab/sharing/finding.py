@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tierlab import loader
-from tierlab.core.project import Project
+from tierlab.core import Project
 from tierlab.errors import ProjectLoadError
 from tierlab.storage.extras import PROJECT_FILE
 from tierlab.tree import projectfile

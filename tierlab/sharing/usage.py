@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from tierlab import search
-from tierlab.core.tier import TierABC
+from tierlab.core import TierABC
 from tierlab.editing import move
 from tierlab.storage.files import is_own_access
 from tierlab.tracing import watching

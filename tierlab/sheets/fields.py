@@ -19,9 +19,8 @@ from tierlab.sheets.rows import Row
 from tierlab.sheets.stored import as_cell, paths_in
 from tierlab.sheets.values import ColumnReader
 from tierlab.storage import jsonfile
+from tierlab.tree import Level, schema_of
 from tierlab.tree.inspection import Stored
-from tierlab.tree.protocols import Level
-from tierlab.tree.schemas import schema_of
 
 # By column, each way of writing that some cell shows.
 Evidence = dict[int, set[str]]

@@ -10,7 +10,7 @@ from tierlab.editing.steps import Step
 from tierlab.sheets import grid
 from tierlab.sheets.options import Options
 from tierlab.sheets.planning import Plan, read_grid
-from tierlab.tree.protocols import TierLike
+from tierlab.tree import TierLike
 
 Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 

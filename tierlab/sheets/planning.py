@@ -11,9 +11,7 @@ from tierlab.sheets.errors import Problem, SheetError, refusal
 from tierlab.sheets.fields import FieldReading
 from tierlab.sheets.options import Options
 from tierlab.sheets.rows import Family, Row
-from tierlab.tree.presence import require_present
-from tierlab.tree.protocols import Level, TierLike
-from tierlab.tree.schemas import schema_of
+from tierlab.tree import Level, TierLike, require_present, schema_of
 from tierlab.tree.walk import child_level
 
 

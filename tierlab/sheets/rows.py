@@ -11,9 +11,8 @@ from tierlab.meta.typed.reader import RefusedError
 from tierlab.sheets.columns import Column, cell_at
 from tierlab.sheets.errors import Problem
 from tierlab.storage.jsonfile import Edit
-from tierlab.tree import filenames
+from tierlab.tree import Level, TierLike, filenames
 from tierlab.tree.inspection import Stored
-from tierlab.tree.protocols import Level, TierLike
 from tierlab.tree.walk import children_of
 
 

@@ -9,7 +9,7 @@ from tierlab.editing.steps import UNDONE
 from tierlab.editing.undo import reversal
 from tierlab.errors import TierlabError
 from tierlab.storage import moves
-from tierlab.tree.protocols import ProjectLike, TierLike
+from tierlab.tree import ProjectLike, TierLike
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Text as editors and spreadsheets save it."""
 
 import codecs
+from pathlib import Path
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,3 +32,11 @@ def encoding_of(data: bytes) -> str:
 def decode(data: bytes) -> str:
     """Raises `UnicodeDecodeError` for what is text in none of those encodings."""
     return data.decode(encoding_of(data))
+
+
+def head(file: Path, size: int) -> tuple[str, bool]:
+    """The text of at most this many bytes, with a mark for what is no character, and whether there are more."""
+    with file.open("rb") as stream:
+        data, is_cut = stream.read(size), bool(stream.read(1))
+    # A cut in the middle of a character must not make UTF-8 look like another encoding.
+    return data.decode(encoding_of(data.rstrip(bytes(range(0x80, 0x100))) if is_cut else data), "replace"), is_cut

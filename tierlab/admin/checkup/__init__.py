@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from tierlab.admin import migration
 from tierlab.admin.checkup import folders, tiers
-from tierlab.admin.checkup.finding import Finding
-from tierlab.core.project import Project
+from tierlab.admin.finding import Finding
+from tierlab.core import Project
 from tierlab.tree.projectfile import MIGRATE_ADVICE
 from tierlab.tree.walk import walk
 
@@ -26,5 +26,4 @@ def _old_imports(project: Project) -> Iterator[Finding]:
     plan = migration.plan(project.project_folder)
     for change in plan.changes:
         yield Finding(change.file, f"It has an import that was written for Cassini. {MIGRATE_ADVICE}")
-    for leftover in plan.leftovers:
-        yield Finding(leftover.file, leftover.message, leftover.place)
+    yield from plan.leftovers

@@ -8,13 +8,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from tierlab.admin.checkup.finding import Finding, note
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.project import Project
+from tierlab.admin.finding import Finding, note
+from tierlab.core import NotebookTierBase, Project
 from tierlab.sharing.extract import MANIFEST
 from tierlab.storage.files import TEMPORARY_SUFFIX, is_dead_link
-from tierlab.tree import filenames
-from tierlab.tree.overrides import is_stock
+from tierlab.tree import filenames, is_stock
 from tierlab.tree.walk import meta_folder_of_children
 
 _CONFLICT = "A sync client made this second version. Compare the two, keep what is right, and delete the copy."

@@ -5,10 +5,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from tierlab.admin.checkup.finding import Finding, note
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.project import Project
-from tierlab.core.tier import TierABC
+from tierlab.admin.finding import Finding, note
+from tierlab.core import NotebookTierBase, Project, TierABC
 from tierlab.errors import DamagedFileError, LimitError
 from tierlab.storage import files, jsonfile
 from tierlab.tree import envlines, inspection

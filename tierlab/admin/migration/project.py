@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from tierlab.admin.finding import Finding
 from tierlab.admin.migration import imports, notebooks
 from tierlab.errors import ProjectLoadError
 from tierlab.storage import files
@@ -35,17 +36,10 @@ class Change(NamedTuple):
     statements: list[str]
 
 
-class Leftover(NamedTuple):
-    file: Path
-    # To follow the file's name, as in ", cell 2".
-    place: str
-    message: str
-
-
 @dataclass
 class Plan:
     changes: list[Change] = field(default_factory=list)
-    leftovers: list[Leftover] = field(default_factory=list)
+    leftovers: list[Finding] = field(default_factory=list)
     # Cassini 0.2's name for the project's file.
     renamed: Path | None = None
 
@@ -118,17 +112,17 @@ def _plan_file(plan: Plan, root: Path, file: Path, renames: dict[str, str]) -> N
         for statement in imports.statements(cell.source, renames):
             if statement.lack:
                 place = f", cell {cell.number}" if cell.number else f", line {statement.line}"
-                plan.leftovers.append(Leftover(file, place, statement.lack))
+                plan.leftovers.append(Finding(file, statement.lack, place))
             else:
                 edits += cell.in_file(text, statement.edits) if cell.number else statement.edits
                 statements.append(statement.text)
     if edits and not file.is_symlink():
         plan.changes.append(Change(file, data, imports.applied(text, edits).encode(*codec), statements))
     elif edits and not file.resolve().is_relative_to(root):
-        plan.leftovers.append(Leftover(file, "", f"It links outside the project. It needs: {'; '.join(statements)}"))
+        plan.leftovers.append(Finding(file, f"It links outside the project. It needs: {'; '.join(statements)}"))
 
 
-def _unnamed_classes(file: Path, folder_names: set[str]) -> Iterator[Leftover]:
+def _unnamed_classes(file: Path, folder_names: set[str]) -> Iterator[Finding]:
     """Cassini 0.2 named a subclass's folders for the subclass. Left like that, its tiers would not be found."""
     source = (files.read_bytes(file) or b"").decode("utf-8", "replace")
     for match in _SUBCLASS.finditer(source):
@@ -140,7 +134,7 @@ def _unnamed_classes(file: Path, folder_names: set[str]) -> Iterator[Leftover]:
         if lines and "pretty_type" not in body:
             line = source.count("\n", 0, match.start()) + 1
             advice = f"Cassini 0.2 named folders for the class {name}. To keep them, add to it: {'; '.join(lines)}"
-            yield Leftover(file, f", line {line}", advice)
+            yield Finding(file, advice, f", line {line}")
 
 
 def plan(root: Path) -> Plan:
@@ -158,9 +152,9 @@ def plan(root: Path) -> Plan:
             unreadable.append(OSError(error.errno, error.strerror, str(file)))
         except (ValueError, RecursionError) as error:
             advice = f"It cannot be read ({error}), so its imports were left. Mend it, and run this again."
-            result.leftovers.append(Leftover(file, "", advice))
+            result.leftovers.append(Finding(file, advice))
     result.leftovers += [
-        Leftover(Path(error.filename), "", f"It cannot be read: {error.strerror}. Get access, and run this again.")
+        Finding(Path(error.filename), f"It cannot be read: {error.strerror}. Get access, and run this again.")
         for error in unreadable
     ]
     result.leftovers += _unnamed_classes(result.renamed or root / PROJECT_FILE, folder_names)
@@ -181,6 +175,6 @@ def migrate(root: Path) -> Plan:
             transaction.commit()
     if result.renamed:
         result.leftovers = [
-            one._replace(file=root / PROJECT_FILE) if one.file == result.renamed else one for one in result.leftovers
+            one._replace(path=root / PROJECT_FILE) if one.path == result.renamed else one for one in result.leftovers
         ]
     return result

@@ -4,14 +4,13 @@ import os
 from functools import lru_cache
 from pathlib import Path
 
-from tierlab.core.tier import TierABC
+from tierlab.core import TierABC
 from tierlab.errors import InvalidNameError
 from tierlab.server.routing import inside
 from tierlab.storage import files
-from tierlab.tree import filenames
+from tierlab.tree import filenames, is_stock
 from tierlab.tree.belongings import own_paths
 from tierlab.tree.names import natural_key
-from tierlab.tree.overrides import is_stock
 from tierlab.tree.walk import child_names, children_of, children_page
 
 _CLUTTER = frozenset({"Thumbs.db", "desktop.ini", "__pycache__"})

@@ -50,27 +50,11 @@ class RemovedHighlight(NamedHighlight):
     position: int = Field(ge=0)
 
 
-def _joined(mime_type: str, value: Any) -> Any:
-    """Notebook files keep text as a list of lines."""
-    is_lines = isinstance(value, list) and not mime_type.endswith("json") and all(isinstance(v, str) for v in value)
-    return "".join(value) if is_lines else value
-
-
 def shown_outputs(title: str, text: str) -> list[HighlightOutput] | None:
     stored = json.loads(text, parse_constant=str)  # A browser cannot parse a bare NaN.
     if not highlights.is_outputs(stored):
         return None
-    outputs = [
-        HighlightOutput(
-            data={mime_type: _joined(mime_type, value) for mime_type, value in output["data"].items()},
-            metadata=output["metadata"] if isinstance(output.get("metadata"), dict) else {},
-        )
-        for output in stored
-    ]
-    if outputs and str(outputs[0].data.get("text/markdown")).split() == ["##", *title.split()]:
-        del outputs[0]
-    # Cassini stores the value of a cell's last line even when there is none.
-    return [output for output in outputs if output.data not in ({}, {"text/plain": "None"})]
+    return [HighlightOutput(**output) for output in highlights.shown(title, stored)]
 
 
 @route("GET", "highlights")

@@ -6,13 +6,12 @@ from typing import Literal
 
 from pydantic import Field
 
-from tierlab.core import history
-from tierlab.core.bases import NotebookTierBase
+from tierlab.core import NotebookTierBase, history
 from tierlab.errors import TierNotFoundError
 from tierlab.server.routes.highlights import Highlight, shown_outputs
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage import changelog
-from tierlab.tree.schemas import schema_of
+from tierlab.tree import schema_of
 
 _LONGEST_SHOWN = 20_000
 

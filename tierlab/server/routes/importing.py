@@ -8,7 +8,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from tierlab.core.tier import TierABC
+from tierlab.core import TierABC
 from tierlab.editing.changes import ChangeSet
 from tierlab.errors import EditConflictError
 from tierlab.server.routing import Context, Message, Repeatable, route

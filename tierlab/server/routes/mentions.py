@@ -7,8 +7,7 @@ from contextlib import suppress
 from functools import cache
 from itertools import islice
 
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.project import Project
+from tierlab.core import NotebookTierBase, Project
 from tierlab.errors import InvalidNameError
 from tierlab.search.mentions import NAME_END, NAME_START, prose_of
 from tierlab.search.values import texts_in

@@ -5,14 +5,13 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from tierlab.core.tier import TierABC
+from tierlab.core import TierABC
 from tierlab.editing import move, relocation
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
 from tierlab.server.routing import Context, Message, Named, route
 from tierlab.storage import moves
 from tierlab.storage.journal import portable
-from tierlab.tree import inspection
-from tierlab.tree.overrides import is_stock
+from tierlab.tree import inspection, is_stock
 from tierlab.tree.walk import children_of, walk
 
 _LISTED = 50

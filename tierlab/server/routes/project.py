@@ -7,16 +7,15 @@ from pydantic import Field
 from pydantic.json_schema import GenerateJsonSchema
 
 from tierlab.admin import starter
-from tierlab.core.bases import NotebookTierBase
+from tierlab.core import NotebookTierBase, TierABC
 from tierlab.core.defaults import DataSet
-from tierlab.core.tier import TierABC
 from tierlab.errors import ProjectLoadError
 from tierlab.meta.schema import CORE_KEYS
 from tierlab.server import host as hosting
 from tierlab.server.routing import Context, Message, Nothing, inside, route
 from tierlab.storage import files, jsonfile
 from tierlab.storage.extras import PROJECT_FILE
-from tierlab.tree.schemas import schema_of
+from tierlab.tree import schema_of
 
 
 class Level(Message):

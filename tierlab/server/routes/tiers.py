@@ -5,16 +5,14 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.tier import TierABC
+from tierlab.core import NotebookTierBase, TierABC
 from tierlab.editing import create
 from tierlab.errors import InvalidNameError
 from tierlab.server.failures import StoredValue
 from tierlab.server.routing import Context, Message, Named, Nothing, inside, route
 from tierlab.storage.journal import portable
-from tierlab.tree import inspection
+from tierlab.tree import inspection, is_stock
 from tierlab.tree.belongings import ConflictCopies
-from tierlab.tree.overrides import is_stock
 from tierlab.tree.walk import child_names, children_page, meta_folder_of_children, walk
 
 

@@ -6,8 +6,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from tierlab.core.bases import NotebookTierBase
-from tierlab.core.project import Project
+from tierlab.core import NotebookTierBase, Project
 from tierlab.editing import relocation, restore, trash
 from tierlab.errors import InvalidNameError
 from tierlab.server.routing import Context, Message, Named, Nothing, route

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from pydantic import Field
 
-from tierlab.core.project import Project
+from tierlab.core import Project
 from tierlab.editing import trail
 from tierlab.errors import InvalidNameError, TierNotFoundError
 from tierlab.server.routing import Context, Message, Named, Nothing, inside, route

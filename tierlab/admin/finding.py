@@ -1,4 +1,4 @@
-"""One thing that a check found."""
+"""One thing that a check found, or that a migration left to the user."""
 
 from pathlib import Path
 from typing import NamedTuple
