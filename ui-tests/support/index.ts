@@ -96,6 +96,8 @@ export const test = base.extend<
   lab: async ({ page, server, project: _ }, provide) => {
     const lab = new Lab(page, server);
     await lab.goto();
+    // In a new workspace the sidebar comes forward, and must not take the focus from a test.
+    await expect(lab.sidebar.getByRole('tree')).toBeVisible();
     await provide(lab);
     expect(lab.errors).toEqual([]);
   }
