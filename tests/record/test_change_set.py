@@ -1,13 +1,14 @@
 """Any number of creations and edits: checked first, all or nothing, in the history, undoable, and safe to repeat."""
 
 import pytest
+from pydantic import model_validator
 
 from tests.record.support import names, snapshot, sources
 from tierlab.editing import steps
 from tierlab.editing.changes import ChangeSet, once
 from tierlab.editing.undo import reversal
 from tierlab.errors import EditConflictError, InvalidNameError, TemplateError, TierExistsError, TierNotFoundError
-from tierlab.meta import MetaValidationError
+from tierlab.meta import MetaCache, MetaValidationError
 
 NEW = ["WP3", "WP3.1", "WP3.1a", "WP3.1a-XRD"]
 
@@ -132,3 +133,19 @@ def test_a_users_own_setup_runs_after_its_parent_is_there_and_a_failure_takes_al
     assert (names(project), project["WP1.1a"].coats) == (before, 1)
     mixed(project).commit()
     assert project["WP3.1a"].meta["parent"] == "Of WP3.1"
+
+
+def test_a_users_own_setup_may_add_what_a_rule_of_the_model_asks_for(project):
+    class Weighed(MetaCache):
+        balance: str | None = None
+
+        @model_validator(mode="after")
+        def names_the_balance(self):
+            assert self.balance, "say which balance"
+            return self
+
+    level = project.hierarchy[3]
+    stock, level.meta_model = level.setup_files, Weighed
+    level.setup_files = lambda self, template=None, meta=None: stock(self, template, {**meta, "balance": "B2"})
+    ChangeSet(project).create(project["WP1.1x"], {}).commit()
+    assert project["WP1.1x"].meta["balance"] == "B2"

@@ -137,6 +137,12 @@ def test_in_follows_a_move_until_the_name_is_taken(project, found):
     assert found("in:WP1.1") == ""
 
 
+def test_a_field_of_texts_is_compared_as_text_even_if_they_look_like_dates_or_numbers(project, project_folder):
+    write_tier(project_folder, "WP1.2a", {"shipped": "2025/03/14", "share": "50%"})
+    write_tier(project_folder, "WP1.2b", {"shipped": "2025/02/14", "share": "40%"})
+    assert project.find("shipped > 2025/03/01") == project.find("share > 45%") == [project["WP1.2a"]]
+
+
 def test_declared_numbers_that_are_stored_as_text_are_numbers(project, project_folder, found):
     class Air(BaseModel):
         mean: float

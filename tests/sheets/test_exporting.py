@@ -2,6 +2,7 @@ import csv
 import io
 import json
 from datetime import datetime
+from decimal import Decimal
 
 import openpyxl
 import pytest
@@ -185,3 +186,12 @@ def test_what_cannot_be_exported_is_said(filled, tmp_path):
     with pytest.warns(UserWarning, match=r"WP1\.1b has no values here"):
         filled.export(file := tmp_path / "samples.csv")
     assert len(filled.import_sheet(file).unchanged) == 3
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_a_decimal_keeps_its_digits_in_a_new_tier(filled, empty, tmp_path, suffix):
+    filled.child_cls.exact = MetaAttr(Decimal, Decimal)
+    filled["a"].exact = Decimal("0.123456789012345678901230")
+    filled.export(tmp_path / f"sheet.{suffix}")
+    empty.import_sheet(tmp_path / f"sheet.{suffix}", columns={"name": None})
+    assert str(empty["a"].exact) == "0.123456789012345678901230"

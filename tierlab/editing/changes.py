@@ -24,7 +24,6 @@ class _Creation(NamedTuple):
     tier: TierLike
     texts: dict[str, str | None]
     template: str | Path | None
-    has_own_setup: bool
 
 
 class _Change(NamedTuple):
@@ -51,6 +50,8 @@ class ChangeSet:
     def __init__(self, project: ProjectLike, source: str = "", into: Identifiers = ()) -> None:
         self._project, self._source, self._into = project, source, into
         self._creations: list[_Creation] = []
+        # The user's `setup_files` can do anything, so it cannot be a step of the transaction, nor wait for one.
+        self._is_by_hand = False
         self._created: dict[Identifiers, _Creation] = {}
         self._changes: dict[Identifiers, _Change] = {}
         # Two objects of one name may not mean the same tier, so each is checked.
@@ -65,8 +66,8 @@ class ChangeSet:
             create.check_identifier(tier)
         if texts and not has_notebook(tier):
             raise ValueError(f"{tier.name} would be only a folder, which has no fields. Set them on its parent.")
-        creation = _Creation(tier, dict(texts), template, not (bare or is_stock(type(tier), "tier", "setup_files")))
-        self._creations.append(self._created.setdefault(tier.identifiers, creation))
+        self._is_by_hand |= not (bare or is_stock(type(tier), "tier", "setup_files"))
+        self._creations.append(self._created.setdefault(tier.identifiers, _Creation(tier, dict(texts), template)))
         return self
 
     def edit(self, tier: NotebookLike, texts: Texts, expected: Texts | None = None, checks_rules: bool = True) -> Self:
@@ -99,7 +100,7 @@ class ChangeSet:
                 with changelog.recording(extras, rewrites[0].tier.identifiers, "meta", rewrites[0].edits):
                     files.write_atomic(rewrites[0].tier.meta_file, rewrites[0].new)
             elif rewrites or self._creations or self.to_trash or self.spent_record:
-                self._write_together(step, rewrites, progress or (lambda stage, done, total: None), drafts)
+                self._write_together(step, rewrites, progress or (lambda stage, done, total: None))
             if request_id:
                 steps.note_request(extras, step, request_id)
         return step
@@ -107,7 +108,7 @@ class ChangeSet:
     def _check_creations(self, log: list[moves.Move], drafts: ExitStack) -> None:
         vacancies = create.Vacancies()
         parents: set[Identifiers] = {()}
-        for tier, texts, _, _ in self._creations:
+        for tier, texts, _ in self._creations:
             if tier.identifiers[:-1] not in parents:
                 require_present(tier.parent, log)
             elif tier.identifiers and (planned := self._created.get(tier.identifiers[:-1])):
@@ -116,7 +117,7 @@ class ChangeSet:
             vacancies.claim(tier)
             if tier.exists():
                 raise TierExistsError(f"{tier.name} exists already. Choose another identifier.")
-            if has_notebook(tier):
+            if has_notebook(tier) and not self._is_by_hand:  # The user's method may add what a rule asks for.
                 meta: Any = tier.meta
                 drafts.callback(meta._use_draft, None)
                 meta._use_draft(create.first_content(tier, texts))
@@ -135,23 +136,20 @@ class ChangeSet:
             raise MetaValidationError(None, file, {"": reason}) from None
         return _Rewrite(tier, edits, data, content.encode(entries, file)) if edits else None
 
-    def _write_together(self, step: Step, rewrites: list[_Rewrite], report: Progress, drafts: ExitStack) -> None:
+    def _write_together(self, step: Step, rewrites: list[_Rewrite], report: Progress) -> None:
         from tierlab.editing import trash
 
         extras = self._project.extras
         transaction, total = extras.transaction(), len(self._creations) + len(rewrites)
-        # The user's `setup_files` can do anything, so it cannot be a step of the transaction, nor wait for one.
-        is_by_hand, by_hand = any(one.has_own_setup for one in self._creations), []
-        if is_by_hand:
-            drafts.close()
+        by_hand = []
         try:
-            for done, (tier, texts, template, _) in enumerate(self._creations, 1):
-                if is_by_hand:
+            for done, (tier, texts, template) in enumerate(self._creations, 1):
+                if self._is_by_hand:
                     by_hand.append(tier)
                     create.run_own_setup(tier, template, texts)
                 else:
                     create.plan(transaction, tier, template)
-                read = files.read_bytes if is_by_hand else transaction.planned_content
+                read = files.read_bytes if self._is_by_hand else transaction.planned_content
                 step.created.append((tier.identifiers, steps.fingerprint(tier, read)))
                 report("Preparing", done, total)
             for done, (tier, edits, old, new) in enumerate(rewrites, len(self._creations) + 1):

@@ -22,6 +22,7 @@ _OF_TYPE: dict[Any, Name] = {
     **{str: "text", int: "integer", float: "number", bool: "boolean", list: "list", dict: "json"},
     **{date: "date", datetime: "datetime", time: "time", tuple: "list", set: "list", frozenset: "list"},
 }
+_OF_PACKAGE: dict[str, Name] = {"collections": "list", "pathlib": "text"}
 _DEEPEST = 8
 
 
@@ -76,6 +77,8 @@ def _of_annotation(annotation: Any, path: list[str], depth: int = 0) -> Kind:
         return inner(types.get(path[0]), path[1:]) if path else Kind("json")
     if issubclass(cls, Mapping) or hasattr(cls, "__dataclass_fields__"):
         return Kind("json") if not path else inner(arguments[-1] if arguments else None, path[1:])
+    if cls.__name__ == "Decimal" and not path:  # A search compares it as a number, but text keeps all its digits.
+        return Kind("any", item=Kind("number"))
     name = next((_OF_TYPE[base] for base in cls.__mro__ if base in _OF_TYPE), None) or _of_library_type(cls)
     if name == "list":
         return Kind("list", item=_merged([inner(one) for one in arguments if one is not ...]))
@@ -86,9 +89,7 @@ def _of_library_type(cls: type) -> Name:
     """pydantic's `AwareDatetime`, `PastDate` and their like derive from nothing."""
     if cls.__module__.startswith("pydantic") and (end := re.search("Date(time)?$", cls.__name__)):
         return "datetime" if end[1] else "date"
-    if cls.__module__.startswith(("collections", "pathlib")):
-        return "text" if cls.__module__.startswith("pathlib") else "list"
-    return "number" if cls.__name__ == "Decimal" else "any"
+    return _OF_PACKAGE.get(cls.__module__.partition(".")[0], "any")
 
 
 def _merged(kinds: list[Kind]) -> Kind:

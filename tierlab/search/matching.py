@@ -19,6 +19,7 @@ from tierlab.search.query import Comparison, Filter, Joined, Node, Not, Phrase, 
 from tierlab.storage import moves
 
 _LOOKS_NUMERIC = re.compile(r"[+-]?[.,]?\d")
+_PLAIN_NUMBER = re.compile(r"[-+−]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)", re.IGNORECASE)
 _NEAR = 0.75
 _NO_NUMBER = "This is no number. Write it as 2.5 or 1e-3, with no unit but the field's own."
 _NO_DATE = "This is no date. Write it as 2025-03-14, 2025-03 or 2025-03-14T09:30."
@@ -149,7 +150,9 @@ class Search:
 
     def _beyond(self, key: str, sign: str, value: Token) -> Iterable[Entry]:
         column, (number, period) = self._catalog.column(key), self._read(key, value, asks=True)
-        if number is None and period is None:
+        # In a field that holds only texts, `2025/03/14` and `45%` are texts too.
+        is_plain = _PLAIN_NUMBER.fullmatch(value.text) or values.period(value.text)
+        if (number is None and period is None) or not (is_plain or column.numbers.under or column.dates.under):
             is_text = self._catalog.any_live(chain.from_iterable(column.texts.under.values()))
             if column.dates.under and not is_text:
                 raise self._error(_NO_DATE, value)
