@@ -383,7 +383,7 @@ export interface Api {
       answer: Nothing;
     };
     /**
-     * Give a field the same value in all of these tiers, or in none. `tiers/undo` takes the answer.
+     * Set a field, or with a null text remove it, in all of these tiers or none. `tiers/undo` takes the answer.
      */
     'tiers/set': {
       request: BulkSet;
@@ -1502,21 +1502,11 @@ export interface BulkSet {
    */
   requestId?: string | null;
   names: string[];
-  change: StoredValue1;
+  change: StoredValue;
   /**
    * What the sender last saw, in every one of the tiers. If one holds something else, nothing is written.
    */
   expected?: StoredValue[];
-}
-/**
- * A null text removes the field.
- */
-export interface StoredValue1 {
-  key: string;
-  /**
-   * The value as JSON text, so that no digit is lost in JavaScript. Null if there is no value.
-   */
-  text: string | null;
 }
 export interface BulkEdit {
   key: string;

@@ -13,17 +13,8 @@ from tierlab.core import Project
 from tierlab.errors import ProjectLoadError, TierlabError
 from tierlab.tree import projectfile
 
-# Each is the `command` of a module in this package, imported only when it is used.
-_COMMANDS = {
-    "cache": "cache",
-    "check": "check",
-    "export": "export",
-    "find": "find",
-    "import": "importing",
-    "init": "init",
-    "lab": "lab",
-    "migrate": "migrate",
-}
+# Each is the `command` of the module of its name in this package, imported only when it is used.
+_COMMANDS = ("cache", "check", "export", "find", "import", "init", "lab", "migrate")
 
 
 class _Commands(click.Group):
@@ -31,7 +22,8 @@ class _Commands(click.Group):
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return importlib.import_module(f"{__name__}.{_COMMANDS[cmd_name]}").command if cmd_name in _COMMANDS else None
+        module = "importing" if cmd_name == "import" else cmd_name
+        return importlib.import_module(f"{__name__}.{module}").command if cmd_name in _COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -98,13 +98,7 @@ def _run(into: TierABC, name: str, data: bytes, options: Options, dry_run: bool)
     sheet = read_grid(into, data, options)
     while True:
         with _progress_bar() as progress:
-            if dry_run:
-                plan = Plan(into, sheet, options, progress)
-            else:
-                with into.project.extras.lock():
-                    plan = Plan(into, sheet, options, progress)
-                    if not plan.problems:
-                        importing.changes_for(plan, name).commit(progress=progress)
+            plan, _ = importing.attempt(into, name, sheet, options, dry_run, progress)
         question = next((problem for problem in plan.problems if problem.choices), None)
         if question is None or not (sys.stdin and sys.stdin.isatty()):
             break

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator
 from datetime import datetime
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -21,12 +22,7 @@ class Vacancies:
     """Checks that new tiers can have their names. It lists each folder once, however many tiers it is asked about."""
 
     def __init__(self) -> None:
-        self._taken: dict[Path, dict[str, str]] = {}
-
-    def _names_in(self, folder: Path) -> dict[str, str]:
-        if (taken := self._taken.get(folder)) is None:
-            taken = self._taken[folder] = {filenames.folded(name): name for name in files.list_names(folder)}
-        return taken
+        self._names_in = cache(lambda folder: {filenames.folded(name): name for name in files.list_names(folder)})
 
     def vacate(self, path: Path) -> None:
         """Count a file as gone, as it will be when its tier is renamed."""
@@ -52,9 +48,8 @@ class Vacancies:
             raise TierExistsError(f"{shown} is there, though it is no tier. Rename it, or choose another identifier.")
         if tier._holds_data:  # Its identifier is the folder above its own.
             technique = tier.folder.parent
-            if (
-                found := self._names_in(technique.parent).get(filenames.folded(technique.name), technique.name)
-            ) != technique.name:
+            found = self._names_in(technique.parent).get(filenames.folded(technique.name), technique.name)
+            if found != technique.name:
                 raise _ClashError(
                     f"{technique.name!r} and {found!r} would be one folder on Windows or macOS. Use {found!r}."
                 )

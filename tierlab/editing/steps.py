@@ -3,6 +3,7 @@
 An import's is `imports/<stamp>.json`, where release 0.1 looks for it. A request's is `steps/<stamp>.<its id>.json`.
 """
 
+import hashlib
 import json
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -30,8 +31,6 @@ class Step(NamedTuple):
 
 
 def fingerprint(tier: TierLike, read: Callable[[Path], bytes | None]) -> str:
-    import hashlib
-
     own = (tier.meta_file, tier.file, tier.highlights_file) if has_notebook(tier) else ()
     return hashlib.sha256(b"\0".join(read(path) or b"" for path in own)).hexdigest()[:20]
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import PurePath
 from typing import Any
 
@@ -42,70 +42,62 @@ def build(name: str, attrs: Mapping[str, MetaAttr[Any]]) -> type[MetaCache]:
     return create_model(f"{name}MetaCache", __base__=MetaCache, **fields)
 
 
-@lru_cache(maxsize=256)
-def field_names(model: type[BaseModel]) -> dict[str, str]:
-    """From each key in the file to the model's name for it."""
-    return {info.alias or name: name for name, info in model.model_fields.items()}
+class Checker:
+    """Loads and checks values with a model. Fields go by their keys in the file."""
 
+    def __init__(self, model: type[MetaCache]) -> None:
+        self.model = model
+        self.names = {info.alias or name: name for name, info in model.model_fields.items()}
+        self.fields = {key: model.model_fields[name] for key, name in self.names.items()}
 
-def default_of(model: type[BaseModel], key: str) -> Any:
-    info = model.model_fields[field_names(model)[key]]
-    return None if info.is_required() else info.get_default(call_default_factory=True)
+    def load(self, stored: Mapping[str, Any]) -> tuple[BaseModel | None, dict[str, str], ValidationError | None]:
+        """The model of all the stored values that are valid, and what is wrong with each of the others."""
+        forbids_others = self.model.model_config.get("extra") == "forbid"
+        remaining = {k: v for k, v in stored.items() if (v is not None if k in self.fields else forbids_others)}
+        reasons: dict[str, str] = {}
+        first_error = None
+        while True:
+            try:
+                return self.model.model_validate_json(json.dumps(remaining), strict=False), reasons, first_error
+            except ValidationError as error:
+                first_error = first_error or error
+                found = reasons_of(error)
+                reasons = found | reasons
+                if not found.keys() & remaining.keys():
+                    return None, reasons, first_error
+                remaining = {key: value for key, value in remaining.items() if key not in found}
 
+    def check_text(self, key: str, text: str) -> None:
+        """Check one declared field's JSON strictly. Raises `ValidationError`."""
+        _model_of_one_field(self.model, self.names[key]).model_validate_json(jsonfile.join({key: text}))
 
-def load(
-    model: type[BaseModel], stored: Mapping[str, Any], strict: bool = False
-) -> tuple[BaseModel | None, dict[str, str], ValidationError | None]:
-    """The model of all the stored values that are valid, and what is wrong with each of the others."""
-    declared = field_names(model)
-    forbids_others = model.model_config.get("extra") == "forbid"
-    remaining = {k: v for k, v in stored.items() if (v is not None if k in declared else forbids_others)}
-    reasons: dict[str, str] = {}
-    first_error = None
-    while True:
+    def to_plain(self, key: str, value: Any) -> Any:
+        """Check a declared field's Python value strictly, and give what is to be stored. Raises `ValidationError`."""
+        name, value = self.names[key], values.without_arrays(value)
+        one_field = _model_of_one_field(self.model, name)
         try:
-            return model.model_validate_json(json.dumps(remaining), strict=strict), reasons, first_error
+            checked = one_field.model_validate({key: value})
         except ValidationError as error:
-            first_error = first_error or error
-            found = reasons_of(error)
-            reasons = found | reasons
-            if not found.keys() & remaining.keys():
-                return None, reasons, first_error
-            remaining = {key: value for key, value in remaining.items() if key not in found}
+            if not any(fault["type"] in _CONTAINER_FAULTS for fault in error.errors()):
+                raise
+            try:
+                text = json.dumps({key: values.plain(value, key)})
+            except values.UnfitValueError:
+                raise error from None
+            checked = one_field.model_validate_json(text)
+        holder = self.model.model_construct(**{key: getattr(checked, name)})
+        dump = partial(holder.model_dump, include={name}, by_alias=True, warnings=False)
+        return _mended(dump(mode="json")[key], dump(mode="python")[key], key)
+
+
+checker_of = lru_cache(maxsize=256)(Checker)
 
 
 @lru_cache(maxsize=4096)
-def _model_of_one_field(model: type[BaseModel], key: str) -> type[BaseModel]:
-    name = field_names(model)[key]
+def _model_of_one_field(model: type[BaseModel], name: str) -> type[BaseModel]:
     info = model.model_fields[name]
     definition: dict[str, Any] = {name: (info.annotation, info)}
     return create_model(model.__name__, __config__=model.model_config, **definition)
-
-
-def check_text(model: type[BaseModel], key: str, text: str) -> None:
-    """Check one declared field's JSON strictly. Raises `ValidationError`."""
-    _model_of_one_field(model, key).model_validate_json(jsonfile.join({key: text}))
-
-
-def to_plain(model: type[BaseModel], key: str, value: Any) -> Any:
-    """Check one declared field's Python value strictly, and give what is to be stored. Raises `ValidationError`."""
-    one_field, name = _model_of_one_field(model, key), field_names(model)[key]
-    value = values.without_arrays(value)
-    try:
-        checked = one_field.model_validate({key: value})
-    except ValidationError as error:
-        if not any(fault["type"] in _CONTAINER_FAULTS for fault in error.errors()):
-            raise
-        try:
-            text = json.dumps({key: values.plain(value, key)})
-        except values.UnfitValueError:
-            raise error from None
-        checked = one_field.model_validate_json(text)
-    holder = model.model_construct(**{key: getattr(checked, name)})
-    as_json, as_python = (
-        holder.model_dump(mode=mode, include={name}, by_alias=True, warnings=False)[key] for mode in ("json", "python")
-    )
-    return _mended(as_json, as_python, key)
 
 
 def _mended(as_json: Any, as_python: Any, place: str) -> Any:

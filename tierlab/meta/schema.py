@@ -16,7 +16,7 @@ from tierlab.storage import jsonfile
 if TYPE_CHECKING:
     from pydantic import BaseModel, ValidationError
 
-    from tierlab.meta.model import MetaCache
+    from tierlab.meta.model import Checker, MetaCache
 
 Loaded = tuple["BaseModel | None", dict[str, str], "ValidationError | None"]
 
@@ -31,24 +31,22 @@ class Schema:
         self._attrs = declared_on(owner) if owner else {}
 
     @cached_property
-    def model(self) -> "type[MetaCache]":
-        from tierlab.meta.model import MetaCache, build
+    def _checker(self) -> "Checker":
+        from tierlab.meta.model import MetaCache, build, checker_of
 
-        return self.given_model or (build(self._name, self._attrs) if self._name else MetaCache)
+        return checker_of(self.given_model or (build(self._name, self._attrs) if self._name else MetaCache))
+
+    @property
+    def model(self) -> "type[MetaCache]":
+        return self._checker.model
 
     @cached_property
     def declared(self) -> tuple[str, ...]:
-        if self.given_model is None:
-            return tuple(self._attrs)
-        from tierlab.meta.model import field_names
-
-        return tuple(field_names(self.model))
+        return tuple(self._attrs if self.given_model is None else self._checker.fields)
 
     def _marked(self, mark: str) -> dict[str, Any]:
         """What each field has under this key of its JSON schema."""
-        from tierlab.meta.model import field_names
-
-        extras = {key: self.model.model_fields[name].json_schema_extra for key, name in field_names(self.model).items()}
+        extras = {key: info.json_schema_extra for key, info in self._checker.fields.items()}
         return {key: extra[mark] for key, extra in extras.items() if isinstance(extra, dict) and mark in extra}
 
     @cached_property
@@ -66,24 +64,19 @@ class Schema:
         if self.given_model is None:
             attr = self._attrs[key]
             return attr.attr_type if isinstance(attr, StartedAttr) else attr.json_type, attr.unit
-        from tierlab.meta.model import field_names
-
-        return self.model.model_fields[field_names(self.model)[key]].annotation, self.units.get(key)
+        return self._checker.fields[key].annotation, self.units.get(key)
 
     def default(self, key: str) -> Any:
         if self.given_model is None:
             return copy.deepcopy(self._attrs[key].default)
-        from tierlab.meta.model import default_of
-
-        return default_of(self.model, key)
+        info = self._checker.fields[key]
+        return None if info.is_required() else info.get_default(call_default_factory=True)
 
     def load(self, stored: Mapping[str, Any]) -> Loaded:
-        from tierlab.meta.model import load
-
         attr = self._attrs.get("started")
         if isinstance(attr, StartedAttr) and (started := attr.quick_load(stored.get("started"))):
             stored = {**stored, "started": started.isoformat()}
-        return load(self.model, stored)
+        return self._checker.load(stored)
 
     def value(self, key: str, stored: Mapping[str, Any], file: Path) -> Any:
         """A declared field's value. A fault in another field does not keep it from being read."""
@@ -91,12 +84,10 @@ class Schema:
             return self.default(key)
         if self.given_model is None and (quick := self._attrs[key].quick_load(stored[key])) is not None:
             return quick
-        from tierlab.meta.model import field_names
-
         instance, reasons, error = self.load(stored)
         if instance is None or key in reasons:
             raise MetaValidationError(error, file, reasons)
-        return getattr(instance, field_names(self.model)[key])
+        return getattr(instance, self._checker.names[key])
 
     def to_texts(self, changes: Mapping[str, Any], file: Path) -> dict[str, str | None]:
         """The JSON text to store for each Python value. None, for a declared field, unsets it."""
@@ -108,9 +99,7 @@ class Schema:
         try:
             if key not in self.declared:
                 return jsonfile.dumps(values.plain(value, key))
-            from tierlab.meta.model import to_plain
-
-            stored = to_plain(self.model, key, value)
+            stored = self._checker.to_plain(key, value)
             return None if stored is None else jsonfile.dumps(stored)
         except ValueError as error:
             raise _refusal(error, key, file) from None
@@ -124,9 +113,7 @@ class Schema:
             try:
                 jsonfile.check_depth(text, "It")
                 if json.loads(text) is not None and key in self.declared:
-                    from tierlab.meta.model import check_text
-
-                    check_text(self.model, key, text)
+                    self._checker.check_text(key, text)
             except LimitError:
                 raise
             except ValueError as error:

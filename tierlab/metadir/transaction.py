@@ -18,7 +18,7 @@ from typing import BinaryIO
 from tierlab.metadir.journal import JOURNAL, NEW, OLD, Step, enclosing_directories, fingerprint, unfinished_steps
 from tierlab.metadir.lock import folder_locked
 from tierlab.metadir.names import META, WORK_FOLDER, folded
-from tierlab.storage.files import explaining_read_only, own_access, replace, retrying, write_atomic
+from tierlab.storage.files import copy_permissions, explaining_read_only, own_access, replace, retrying, write_atomic
 
 
 class Transaction:
@@ -70,7 +70,7 @@ class Transaction:
                         raise PermissionError(errno.EACCES, "read-only")
                 _keep_old(root / step.name, _with_parent(root / OLD / step.name))
             if step.old is not None and step.new is not None:
-                _take_permissions(root / step.name, root / NEW / step.name)
+                copy_permissions((root / step.name).stat(), root / NEW / step.name)
         write_atomic(root / JOURNAL, json.dumps([asdict(step) for step in steps]).encode())
         for step in steps:
             if step.new is None:
@@ -80,7 +80,7 @@ class Transaction:
         if (root / NEW / META).exists():
             # Readers notice a write by a new meta.json, so even an equal one is swapped.
             with suppress(OSError):
-                _take_permissions(root / META, root / NEW / META)
+                copy_permissions((root / META).stat(), root / NEW / META)
                 replace(root / NEW / META, root / META)
         _remove_emptied_folders(root, [step.name for step in steps if step.new is None])
 
@@ -167,14 +167,6 @@ def _keep_old(path: Path, kept: Path) -> None:
     shutil.copy2(path, kept, follow_symlinks=False)
     with suppress(OSError), kept.open("rb+") as file:
         os.fsync(file.fileno())
-
-
-def _take_permissions(old: Path, new: Path) -> None:
-    if hasattr(os, "chown"):
-        with suppress(OSError):
-            os.chown(new, -1, old.stat().st_gid)
-        with suppress(OSError):
-            shutil.copymode(old, new)
 
 
 def _remove_emptied_folders(root: Path, names: list[str]) -> None:

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from tierlab.search import values, words
 from tierlab.search.entry import Entry
+from tierlab.storage.recent import Recent
 
 _MOST_LOOKUPS = 64
 # More entries than this are put in order faster by picking them out of the whole ordered list.
@@ -111,7 +112,7 @@ class Catalog:
     def __init__(self) -> None:
         self.live: set[Entry] = set()
         self._all: list[Entry] = []
-        self._lookups: dict[tuple[str, str], Any] = {}
+        self._lookups = Recent[Any](_MOST_LOOKUPS)
         self._ordered: list[Entry] = []
         self._ordered_up_to = 0
 
@@ -121,18 +122,15 @@ class Catalog:
         self._all += added
         if len(self._all) > 1.5 * len(self.live) + 1000:
             self._all = list(filter(self.live.__contains__, self._all))
-            self._lookups, self._ordered, self._ordered_up_to = {}, [], 0
+            self._lookups, self._ordered, self._ordered_up_to = Recent(_MOST_LOOKUPS), [], 0
 
     def _lookup(self, name: tuple[str, str], make: Callable[[], L], step: int | None) -> L:
-        lookup: L = self._lookups.pop(name, None) or make()
-        self._lookups[name] = lookup
-        if len(self._lookups) > _MOST_LOOKUPS:
-            del self._lookups[next(iter(self._lookups))]
+        lookup: L = self._lookups.get(name) or self._lookups.put(name, make())
         if new := self._all[lookup.taken : step and lookup.taken + step]:
             try:
                 lookup.take(new)
             except BaseException:  # An interrupt leaves it half filled.
-                del self._lookups[name]
+                self._lookups.drop(name)
                 raise
             lookup.taken += len(new)
         return lookup
@@ -152,7 +150,7 @@ class Catalog:
 
     def column(self, key: str, step: int | None = None) -> Column:
         # Each name that is half typed would otherwise cost a pass over all entries.
-        if ("keys", "") in self._lookups and key != "name" and key not in self.keys().under:
+        if self._lookups.get(("keys", "")) and key != "name" and key not in self.keys().under:
             return Column(key)
         return self._lookup(("column", key), lambda: Column(key), step)
 

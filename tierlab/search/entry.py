@@ -1,6 +1,7 @@
 """What the index knows of one tier."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from tierlab.meta import kinds
@@ -30,17 +31,15 @@ class Level:
         self.schema = schema = schema_of(cls)
         self.hidden = schema.private if cls._has_notebook and hides_private else frozenset()
         self.declared = [key for key in schema.declared if key not in self.hidden]
-        self._kinds: dict[str, kinds.Kind | None] = {}
+        self.kind = cache(self._kind)
         self.defaults = {
             key: _as_stored(default) for key in self.declared if (default := schema.default(key)) is not None
         }
 
-    def kind(self, key: str) -> kinds.Kind | None:
+    def _kind(self, key: str) -> kinds.Kind | None:
         """None unless it is declared."""
-        if key not in self._kinds:
-            is_hidden = key in self.hidden or key.partition(".")[0] in self.hidden
-            self._kinds[key] = None if is_hidden else kinds.declared(self.schema, key)
-        return self._kinds[key]
+        is_hidden = key in self.hidden or key.partition(".")[0] in self.hidden
+        return None if is_hidden else kinds.declared(self.schema, key)
 
     def leaf(self, key: str) -> kinds.Name | None:
         return kind.leaf if (kind := self.kind(key)) else None

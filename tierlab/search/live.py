@@ -13,9 +13,10 @@ from functools import partial
 from typing import Any, TypeVar
 
 from tierlab.search import matching
-from tierlab.search.entry import Identifiers
+from tierlab.search.entry import Entry, Identifiers
 from tierlab.search.family import Family
 from tierlab.search.index import Index
+from tierlab.storage.recent import Recent
 from tierlab.tree import ProjectLike
 
 T = TypeVar("T")
@@ -60,7 +61,7 @@ class LiveIndex:
         # Those that list a folder of their own, which data sets do not.
         self._listed: dict[Family, None] = {}
         self._sweep: Iterator[Family] = iter(())
-        self._answers: dict[Any, tuple[int, Any]] = {}
+        self._answers = Recent[tuple[int, Any]](_KEPT_ANSWERS)
         self._catching_up = threading.Lock()
         self._writes_seen = 0
         threading.Thread(target=self._run, name="tierlab-index", daemon=True).start()
@@ -95,12 +96,16 @@ class LiveIndex:
         """An answer about what is under a tier, worked out again only when something there has changed."""
         with self.index.lock:
             revision = self.revision(identifiers)
-            known = self._answers.pop(key, None)
+            known = self._answers.get(key)
             answer: T = known[1] if known and known[0] == revision else work_out()
-            self._answers[key] = revision, answer
-            if len(self._answers) > _KEPT_ANSWERS:
-                del self._answers[next(iter(self._answers))]
+            self._answers.put(key, (revision, answer))
             return answer
+
+    def matches(self, search: matching.Search, among: set[Entry]) -> set[Entry]:
+        """A field is not called misspelt until all tiers have been read. Hold the index's lock."""
+        if self.is_built.is_set():
+            search.refuse_misspelt_fields()
+        return search.among(among)
 
     def revision(self, identifiers: Identifiers = ()) -> int:
         family = self.index.family(identifiers)

@@ -16,7 +16,7 @@ Marked = list[str]
 
 _BEFORE, _LENGTH = 20, 160
 
-# WP1 is not mentioned by WP1.2, nor WP1.2c by WP1.2c-XRD. src/links/occurrences.ts has the same rule.
+# WP1 is not mentioned by WP1.2, nor WP1.2c by WP1.2c-XRD. src/ui/occurrences.ts has the same rule.
 NAME_START = r"(?<![A-Za-z0-9_])"
 NAME_END = r"(?![.-]?[A-Za-z0-9_\u00c0-\u052f])"
 _CODE_OR_MATHS = re.compile(r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$\n]*\$", re.DOTALL)

@@ -2,8 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from tierlab.meta import kinds
 from tierlab.search import values, words
@@ -18,11 +19,12 @@ _SHOWN_AS: dict[kinds.Name, Kind] = {
 }
 
 
-class ColumnFacts(NamedTuple):
+@dataclass
+class ColumnFacts:
     key: str
     kind: Kind
     unit: str | None
-    filled: int
+    count: int
     differs: bool
     nested: bool
     # How typed text is read.

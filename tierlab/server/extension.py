@@ -14,7 +14,7 @@ from tierlab.server.launch import launching
 from tierlab.server.service import Service
 from tierlab.tree import projectfile
 
-# Events go to every user of the server, so this one says only that something changed. It must match src/store/sync.ts.
+# Events go to every user of the server, so this one says only that something changed. It must match src/data/sync.ts.
 CHANGED_EVENT = {
     "$id": "https://tierlab.invalid/events/changed",
     "version": "1",

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import platformdirs
 
@@ -19,6 +19,9 @@ from tierlab.core.pristine import PRISTINE, ClassState
 from tierlab.errors import ProjectLoadError
 from tierlab.storage import files
 from tierlab.tree import projectfile
+
+if TYPE_CHECKING:
+    from tierlab.search.live import LiveIndex
 
 
 class _Gate:
@@ -62,6 +65,7 @@ class ProjectHost:
         self.project: Project | None = None
         self.error: ProjectLoadError | None = None
         self.gate = _Gate()
+        self.index: LiveIndex | None = None
         self.shares_with_kernels = True
         # Goes up with each request that may have changed a file.
         self.writes = 0

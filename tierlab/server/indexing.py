@@ -4,7 +4,6 @@ import threading
 import time
 from collections.abc import Sequence
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from pydantic import Field
 
@@ -13,31 +12,23 @@ from tierlab.search import table
 from tierlab.search.entry import Entry
 from tierlab.search.live import LiveIndex
 from tierlab.search.matching import Search
-from tierlab.server.host import ProjectHost
 from tierlab.server.routing import Context, Named
 
 _turn = threading.Lock()
-_indexes: WeakKeyDictionary[ProjectHost, LiveIndex] = WeakKeyDictionary()
 
 
 def live_index(context: Context) -> LiveIndex:
     """It starts to be built at the first call, and again when the project's classes have changed."""
     host, project = context.host, context.project
     with _turn:
-        live = _indexes.get(host)
+        live = host.index
         if live is None or not live.index.is_for(project):
             if live:
                 live.stop()
-            live = _indexes[host] = LiveIndex(project, host.gate.shared)
+            live = host.index = LiveIndex(project, host.gate.shared)
     live.used_at = time.monotonic()
     live.catch_up(host.writes)
     return live
-
-
-def stop(host: ProjectHost) -> None:
-    with _turn:
-        if live := _indexes.pop(host, None):
-            live.stop()
 
 
 def watch_index(context: Context, live: LiveIndex, identifiers: tuple[str, ...] = ()) -> None:
@@ -90,9 +81,7 @@ def entries_in(context: Context, scope: Scope, titles: bool = False) -> list[Ent
     watch_index(context, live, identifiers)
 
     def matches() -> list[Entry]:
-        if live.is_built.is_set():
-            search.refuse_misspelt_fields()
-        return index.catalog.in_order(search.among(index.under(identifiers, depth)))
+        return index.catalog.in_order(live.matches(search, index.under(identifiers, depth)))
 
     key = identifiers, depth, scope.query
     with index.lock:

@@ -81,10 +81,8 @@ class Context:
     def tier(self, name: str) -> Any:
         """The tier of this name, which must exist. The root is always given, so that an empty project shows."""
         tier: TierABC = self.project[name]
-        if isinstance(tier, NotebookTierBase):
-            self.watch.value(("exists", tier.meta_file), tier.meta_file.exists)
-        else:
-            self.watch.value(("exists", tier.folder), tier.folder.exists)
+        place = tier.meta_file if isinstance(tier, NotebookTierBase) else tier.folder
+        self.watch.value(("exists", place), place.exists)
         if tier.identifiers:
             require_present(tier)
         return tier
@@ -126,8 +124,6 @@ class Route:
     function: Callable[[Context, Any], BaseModel | Download]
     request: type[BaseModel]
     answer: type[BaseModel] | type[Download]
-    # It opens a project, and so cannot run while the project is held steady.
-    reloads: bool
 
 
 ROUTES: list[Route] = []
@@ -140,7 +136,7 @@ def route(method: Literal["GET", "POST"], path: str, action: Action | None = Non
     def register(function: Function) -> Function:
         _, request, answer = get_type_hints(function).values()
         needed = action or ("read" if method == "GET" else "write")
-        ROUTES.append(Route(method, path, needed, function, request, answer, reloads=needed == "execute"))
+        ROUTES.append(Route(method, path, needed, function, request, answer))
         return function
 
     return register

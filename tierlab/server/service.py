@@ -52,10 +52,8 @@ class Service:
 
     def stop(self) -> None:
         self._watcher.stop()
-        if self._routes:
-            from tierlab.server import indexing
-
-            indexing.stop(self.host)
+        if self.host.index:
+            self.host.index.stop()
         self._executor.shutdown(wait=False, cancel_futures=True)
 
     def _answer(self, route: "Route", request: bytes | Mapping[str, bytes], user: str | None) -> Reply:
@@ -68,7 +66,8 @@ class Service:
             self.host.reload_if_edited()
             context = Context(self.host, self._watcher, self._watcher.subscribe(route.method == "GET"), self._root)
             headers[WATCH_HEADER] = context.watch.token
-            with nullcontext() if route.reloads else self.host.gate.shared():
+            # A route that opens a project cannot run while the project is held steady.
+            with nullcontext() if route.action == "execute" else self.host.gate.shared():
                 answer = route.function(context, _parsed(route, request))
             if isinstance(answer, Download):
                 disposition = f"attachment; filename*=utf-8''{quote(answer.filename, safe='')}"

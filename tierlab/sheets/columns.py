@@ -145,15 +145,10 @@ def _split_key(key: str, declared_unit: str | None) -> tuple[str, str | None]:
 def _duplicates(columns: list[Column]) -> list[Problem]:
     first: dict[tuple[bool, str], Column] = {}
     problems = []
-    for column in columns:
+    for column in (one for one in columns if one.role != "ignored" and one.read_as):
         what = column.key if column.is_field else column.role
-        if (
-            column.role != "ignored"
-            and column.read_as
-            and first.setdefault((column.is_field, what), column) is not column
-        ):
-            other = column_letters(first[column.is_field, what].number)
-            message = f"Column {other} is {what!r} too. Rename or drop one of them."
+        if (earlier := first.setdefault((column.is_field, what), column)) is not column:
+            message = f"Column {column_letters(earlier.number)} is {what!r} too. Rename or drop one of them."
             problems.append(column.problem(message, option="columns"))
     return problems
 

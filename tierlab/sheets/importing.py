@@ -1,6 +1,7 @@
 """Carrying an import out, whole or not at all."""
 
 import os
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
@@ -45,21 +46,22 @@ def import_sheet(
     into: TierLike, source: Source, dry_run: bool, progress: Progress | None, **given: Any
 ) -> ImportResult:
     options, (name, data) = Options(**given), load(source)
-    sheet = read_grid(into, data, options)
-    if dry_run:
-        plan = Plan(into, sheet, options, progress)
-        plan.require_sound()
-        return _result(plan, None)
-    with into.project.extras.lock():
-        plan = Plan(into, sheet, options, progress)
-        return _result(plan, record_of(changes_for(plan, name).commit(progress=progress)))
-
-
-def _result(plan: Plan, record: str | None) -> ImportResult:
+    plan, record = attempt(into, name, read_grid(into, data, options), options, dry_run, progress)
+    plan.require_sound()
     created, changed, unchanged = (
         [row.tier.name for row in rows] for rows in (plan.created, plan.changed, plan.unchanged)
     )
     return ImportResult(created, changed, unchanged, plan.notes, record)
+
+
+def attempt(
+    into: TierLike, name: str, sheet: grid.Grid, options: Options, dry_run: bool, progress: Progress | None
+) -> tuple[Plan, str | None]:
+    """Make the plan, and carry it out unless it has problems. Also gives the name of its record, if it wrote any."""
+    with nullcontext() if dry_run else into.project.extras.lock():
+        plan = Plan(into, sheet, options, progress)
+        is_idle = dry_run or plan.problems
+        return plan, None if is_idle else record_of(changes_for(plan, name).commit(progress=progress))
 
 
 def record_of(step: Step) -> str | None:

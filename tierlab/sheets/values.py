@@ -1,6 +1,7 @@
 """From a cell to the JSON text that is stored."""
 
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,15 +16,10 @@ from tierlab.storage import jsonfile
 class ColumnReader:
     def __init__(self, column: Column, schema: Schema, decimal: Convention, date_order: Convention) -> None:
         self._column, self._schema, self._reader = column, schema, Reader(column.kind, decimal, date_order)
-        self._known: dict[tuple[type, str], str] = {}
-
-    def read(self, cell: str) -> str:
-        """Raises `RefusedError`."""
-        if (key := (type(cell), cell)) not in self._known:
-            self._known[key] = self._checked(cell)
-        return self._known[key]
+        self.read = lru_cache(maxsize=None, typed=True)(self._checked)
 
     def _checked(self, cell: str) -> str:
+        """Raises `RefusedError`."""
         column = self._column
         if isinstance(cell, cells.Uncalculated):
             raise RefusedError("is a formula with no saved result. Open the workbook in a spreadsheet, and save it.")

@@ -132,7 +132,7 @@ def explaining_read_only(path: Path) -> Iterator[None]:
         ) from error
 
 
-def _copy_permissions(old: os.stat_result, path: Path) -> None:
+def copy_permissions(old: os.stat_result, path: Path) -> None:
     # Mounts without permissions refuse these, and only root may give a file away.
     if hasattr(os, "chown"):
         for owner in (old.st_uid, -1):
@@ -160,7 +160,7 @@ def write_atomic(path: Path, data: bytes, flush: bool = True) -> None:
         try:
             with sibling.open("xb", buffering=_BUFFER) as stream:
                 if old is not None:
-                    _copy_permissions(old, sibling)
+                    copy_permissions(old, sibling)
                 stream.write(data)
                 stream.flush()
                 if flush:

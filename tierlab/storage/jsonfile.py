@@ -90,9 +90,9 @@ def split(source: str, file: Path) -> Entries:
     return entries
 
 
-def read_entries(file: Path, limit: int | None = None) -> Entries | None:
+def read_entries(file: Path) -> Entries | None:
     """None if there is no file."""
-    data = files.read_bytes(file, limit)
+    data = files.read_bytes(file)
     return None if data is None else split(parse(data, file)[0], file)
 
 

@@ -1,5 +1,6 @@
 """A tier's cached results. They are read from their sidecars and files: nothing is unpickled, and no stage is run."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,6 @@ from tierlab.server.data import tables
 from tierlab.server.routes.files import Member, member_of
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage import files
-from tierlab.storage.files import is_link
 
 if TYPE_CHECKING:
     from tierlab.tracing.results import CachedResult, Output
@@ -76,10 +76,7 @@ def _results(context: Context, name: str, check_inputs: bool) -> list["CachedRes
     from tierlab.cache import inventory  # Here, so that the server starts without it.
 
     folder, tier = context.project.project_folder, context.tier(name).name
-
-    def look() -> list["CachedResult"]:
-        return inventory.list_results(folder, tier, check_inputs)
-
+    look = partial(inventory.list_results, folder, tier, check_inputs)
     context.watch.value(("cached", folder, tier, check_inputs), look)
     return look()
 
@@ -117,7 +114,7 @@ def _fill_from_file(preview: OutputPreview, file: Path, output: "Output") -> Non
 def _preview(context: Context, result: "CachedResult", output: "Output") -> OutputPreview:
     file = output.file
     preview = OutputPreview(name=output.name, summary=output.preview, is_pickle=bool(file and file.suffix == ".pkl"))
-    folders = (folder for folder in result.folders if not is_link(folder))
+    folders = (folder for folder in result.folders if not files.is_link(folder))
     try:
         if file:
             _fill_from_file(preview, file, output)

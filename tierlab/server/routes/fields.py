@@ -63,7 +63,6 @@ class BulkEdit(Message):
 class BulkSet(Repeatable):
     names: list[str]
     change: StoredValue
-    """A null text removes the field."""
     expected: list[StoredValue] = []
     """What the sender last saw, in every one of the tiers. If one holds something else, nothing is written."""
 
@@ -86,7 +85,7 @@ def _described(context: Context, key: str, step: Step) -> BulkEdit:
 
 @route("POST", "tiers/set")
 def set_field(context: Context, request: BulkSet) -> BulkEdit:
-    """Give a field the same value in all of these tiers, or in none. `tiers/undo` takes the answer."""
+    """Set a field, or with a null text remove it, in all of these tiers or none. `tiers/undo` takes the answer."""
 
     def changes() -> ChangeSet:
         made, expected = ChangeSet(context.project), {value.key: value.text for value in request.expected}

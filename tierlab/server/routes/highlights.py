@@ -50,11 +50,11 @@ class RemovedHighlight(NamedHighlight):
     position: int = Field(ge=0)
 
 
-def shown_outputs(title: str, text: str) -> list[HighlightOutput] | None:
+def highlight_of(title: str, text: str) -> Highlight:
     stored = json.loads(text, parse_constant=str)  # A browser cannot parse a bare NaN.
-    if not highlights.is_outputs(stored):
-        return None
-    return [HighlightOutput(**output) for output in highlights.shown(title, stored)]
+    is_sound = highlights.is_outputs(stored)
+    outputs = [HighlightOutput(**output) for output in highlights.shown(title, stored)] if is_sound else None
+    return Highlight(title=title, version=changelog.content_id(text), outputs=outputs)
 
 
 @route("GET", "highlights")
@@ -62,13 +62,8 @@ def listing(context: Context, request: HighlightChoice) -> Highlights:
     """A tier's highlights, in order; with `title`, that one or none."""
     file = context.notebook_tier(request.name).highlights_file
     context.watch.files(file)
-    return Highlights(
-        highlights=[
-            Highlight(title=title, version=changelog.content_id(text), outputs=shown_outputs(title, text))
-            for title, text in (jsonfile.read_entries(file) or {}).items()
-            if request.title in (None, title)
-        ]
-    )
+    stored = jsonfile.read_entries(file) or {}
+    return Highlights(highlights=[highlight_of(one, stored[one]) for one in stored if request.title in (None, one)])
 
 
 @route("POST", "highlights/keep")

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from tierlab.core import NotebookTierBase, history
 from tierlab.errors import TierNotFoundError
-from tierlab.server.routes.highlights import Highlight, shown_outputs
+from tierlab.server.routes.highlights import Highlight, highlight_of
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage import changelog
 from tierlab.tree import schema_of
@@ -101,9 +101,7 @@ def highlight_versions(context: Context, request: NamedChange) -> HighlightVersi
 
     def version(id_text: str | None) -> Highlight | None:
         text = change._highlight_text(id_text) if change.kind == "highlight" else None
-        if text is None:
-            return None
-        return Highlight(title=change.key, version=changelog.content_id(text), outputs=shown_outputs(change.key, text))
+        return None if text is None else highlight_of(change.key, text)
 
     return HighlightVersions(old=version(change._line.old), new=version(change._line.new))
 

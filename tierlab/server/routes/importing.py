@@ -2,7 +2,6 @@
 
 import base64
 import os
-import threading
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,8 +15,7 @@ from tierlab.server.sheetpreview import SheetOptions, SheetPreview, fingerprint,
 from tierlab.sheets import grid, importing, undo
 from tierlab.sheets.errors import SheetError
 from tierlab.sheets.planning import Plan, read_grid
-
-_KEPT_UPLOADS = 4
+from tierlab.storage.recent import Recent
 
 
 class SheetProgress(Message):
@@ -46,16 +44,13 @@ class _Upload:
         return Plan(parent, cached[1], options, self.report, allows_private=False)
 
 
-_turn = threading.Lock()
-_uploads: dict[str, _Upload] = {}
+_uploads = Recent[_Upload](4)
 
 
 def _upload(token: str) -> _Upload:
-    with _turn:
-        if token not in _uploads:
-            raise FileNotFoundError("The server no longer has this sheet. Choose the file again.")
-        _uploads[token] = _uploads.pop(token)
-        return _uploads[token]
+    if (sheet := _uploads.get(token)) is None:
+        raise FileNotFoundError("The server no longer has this sheet. Choose the file again.")
+    return sheet
 
 
 class SheetFile(Message):
@@ -73,18 +68,14 @@ def upload(context: Context, request: SheetFile) -> SheetUpload:
     """Keep a sheet in memory, until it is imported or discarded or several others have come."""
     data, token = base64.b64decode(request.content, validate=True), os.urandom(16).hex()
     grid.check_size(len(data))
-    with _turn:
-        _uploads[token] = _Upload(request.filename, data)
-        for old in list(_uploads)[:-_KEPT_UPLOADS]:
-            del _uploads[old]
+    _uploads.put(token, _Upload(request.filename, data))
     return SheetUpload(upload=token)
 
 
 @route("POST", "sheet/discard")
 def discard(context: Context, request: SheetUpload) -> SheetUpload:
     """Forget an upload."""
-    with _turn:
-        _uploads.pop(request.upload, None)
+    _uploads.drop(request.upload)
     return request
 
 

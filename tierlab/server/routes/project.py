@@ -7,8 +7,7 @@ from pydantic import Field
 from pydantic.json_schema import GenerateJsonSchema
 
 from tierlab.admin import starter
-from tierlab.core import NotebookTierBase, TierABC
-from tierlab.core.defaults import DataSet
+from tierlab.core import TierABC
 from tierlab.errors import ProjectLoadError
 from tierlab.meta.schema import CORE_KEYS
 from tierlab.server import host as hosting
@@ -65,17 +64,17 @@ class _FormSchema(GenerateJsonSchema):
 
 def _level(cls: type[TierABC]) -> Level:
     fields: dict[str, Any] = {"properties": {}}
-    schema = schema_of(cls) if issubclass(cls, NotebookTierBase) else None
-    if schema:
+    schema = schema_of(cls)
+    if cls._has_notebook:
         fields = schema.model.model_json_schema(schema_generator=_FormSchema)
         hidden = schema.private.union(CORE_KEYS)
         fields["properties"] = {key: one for key, one in fields["properties"].items() if key not in hidden}
     return Level(
         type=cls.pretty_type,
-        has_notebook=issubclass(cls, NotebookTierBase),
-        holds_data=issubclass(cls, DataSet),
+        has_notebook=cls._has_notebook,
+        holds_data=cls._holds_data,
         fields_schema=jsonfile.dumps(fields),
-        private_keys=sorted(schema.private) if schema else [],
+        private_keys=sorted(schema.private),
     )
 
 

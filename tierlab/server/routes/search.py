@@ -55,9 +55,7 @@ def _matches(live: LiveIndex, search: Search) -> list[Entry]:
 
     def work_out() -> list[Entry]:
         index = live.index
-        if live.is_built.is_set():
-            search.refuse_misspelt_fields()
-        found = search.among(index.catalog.live)
+        found = live.matches(search, index.catalog.live)
         entries = index.catalog.in_order(found)
         if not isinstance(search.node, language.Phrase):
             return entries
@@ -158,10 +156,7 @@ def completions(context: Context, request: Typing) -> Completions:
     with live.index.lock:
         start, end, offers = complete.complete(live.index, request.text, min(request.cursor, len(request.text)))
         try:
-            search = Search(live.index, request.text)
-            if live.is_built.is_set():
-                search.refuse_misspelt_fields()
-            search.among(set())
+            live.matches(Search(live.index, request.text), set())
         except QueryError as error:
             fault = QueryFault(message=error.reason, start=error.start, end=error.end)
     found = [Completion(label=label, text=text, kind=kind) for label, text, kind in offers]

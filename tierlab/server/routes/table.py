@@ -13,14 +13,15 @@ from tierlab.search.results import cell_text
 from tierlab.server import indexing
 from tierlab.server.failures import StoredValue
 from tierlab.server.indexing import Scope, SortedScope
-from tierlab.server.orders import ShownOrders
 from tierlab.server.routes.tiers import Problem, _summary
 from tierlab.server.routing import Context, Message, route
 from tierlab.storage import jsonfile
+from tierlab.storage.recent import Recent
 from tierlab.tree.belongings import ConflictCopies
 
 MAX_VALUES = 100_000
-_orders = ShownOrders()
+# The orders in which tables were lately shown, so that rows can keep their places while they are edited.
+_orders = Recent[list[Entry]](16)
 
 
 class TablePage(SortedScope):
@@ -72,13 +73,14 @@ def rows(context: Context, page: TablePage) -> TableRows:
     """A page of a scope, sorted by type with missing values last. Its rows are read from the disk."""
     live, shown = indexing.live_index(context), slice(page.offset, page.offset + page.limit)
     index, which = live.index, (id(live), page.name, page.level, page.query, page.sort, page.descending)
-    entries = _orders.recall(which, page.order) or indexing.entries_in(context, page)
+    entries = _orders.get((which, page.order)) or indexing.entries_in(context, page)
     index.recheck(_as_now(index, entries[shown]))
     if not page.order or len(on_page := _as_now(index, entries[shown])) < len(entries[shown]):
         entries = indexing.entries_in(context, page)
         on_page = entries[shown]
     indexing.watch_rows(context, live, on_page)
-    copies, order = ConflictCopies(), _orders.remember(which, entries)
+    copies, order = ConflictCopies(), str(id(entries))  # No other list has that id while this one is kept.
+    _orders.put((which, order), entries)
     return TableRows(total=len(entries), rows=[_row(index, entry, copies) for entry in on_page], order=order)
 
 
@@ -119,12 +121,7 @@ def columns(context: Context, scope: Scope) -> TableColumns:
         levels = [level for level in live.index.levels if level in present or level.depth == depth]
         return TableColumns(
             total=len(entries),
-            columns=[
-                TableColumn(
-                    key=key, kind=kind, unit=unit, count=count, differs=differs, nested=nested, reads_as=reads_as
-                )
-                for key, kind, unit, count, differs, nested, reads_as in table.columns(entries, levels)
-            ],
+            columns=[TableColumn(**vars(facts)) for facts in table.columns(entries, levels)],
             highlight_titles=[HighlightTitle(title=title, count=n) for title, n in table.highlight_titles(entries)],
         )
 

@@ -1,5 +1,6 @@
 """Reading tiers: one in full, or the children of one."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
 
@@ -103,8 +104,7 @@ class Page(Named):
     limit: int = Field(50, ge=1, le=1000)
 
 
-class NamesPage(Named):
-    offset: int = Field(0, ge=0)
+class NamesPage(Page):
     limit: int = Field(20_000, ge=1, le=20_000)
 
 
@@ -156,12 +156,10 @@ class Owner(Message):
 
 def _owner_of(context: Context, file: Path) -> Any:
     project = context.project
-    try:
+    with suppress(InvalidNameError):
         tier = project[file.stem]
         if isinstance(tier, NotebookTierBase) and tier.file == file:
             return tier
-    except InvalidNameError:
-        pass
     if all(not hasattr(cls, "file") or is_stock(cls, "notebook", "file") for cls in project.hierarchy):
         return None
     return next((one for one in walk(project.home) if isinstance(one, NotebookTierBase) and one.file == file), None)
