@@ -1,5 +1,5 @@
 import { UUID } from '@lumino/coreutils';
-import React, { KeyboardEvent, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import React, { KeyboardEvent, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { Draft, fromDraft } from '../form/draft';
 import type { Save } from '../form/editor';
 import { EditorFault } from '../form/EditorStatus';
@@ -60,7 +60,7 @@ export function CellEditor({ cell, grid, onLeave, onClose }: ICellEditorProps): 
   const { trans } = useLab();
   const [id] = useState(() => `tl-${UUID.uuid4()}`);
   const label = trans.__('%1 of %2', cell.key, cell.name);
-  const [editor, { shape, draft, status }] = useEditor(cell.shape, cell.stored, cell.save, label);
+  const [editor, { shape, status }] = useEditor(cell.shape, cell.stored, cell.save, label);
   const holder = useOverCell(grid, cell);
   const hasFault = status.kind === 'refused' || status.kind === 'conflict';
   const isSimple = isScalar(shape) && !hasFault;
@@ -100,15 +100,6 @@ export function CellEditor({ cell, grid, onLeave, onClose }: ICellEditorProps): 
 
   // Arrow keys pass through the options of a list, so only a click on one is the end of the choice.
   const byPointer = useRef(false);
-  const context = useMemo(
-    () => ({
-      rootId: id,
-      label,
-      faultId: hasFault ? `${id}-fault` : undefined,
-      commit: () => void (byPointer.current && isSimple && setTimeout(() => void editor.commit()))
-    }),
-    [id, label, hasFault, isSimple, editor]
-  );
 
   const leaveIfValid = (key?: string) => {
     try {
@@ -158,14 +149,14 @@ export function CellEditor({ cell, grid, onLeave, onClose }: ICellEditorProps): 
       <label htmlFor={id}>{label}</label>
       {isReady && (
         <ValueForm
-          shape={shape}
-          draft={draft}
-          disabled={false}
-          context={context}
-          onChange={next => editor.type(next)}
+          editor={editor}
+          rootId={id}
+          label={label}
+          faultId={hasFault ? `${id}-fault` : undefined}
+          commit={() => byPointer.current && isSimple && setTimeout(() => void editor.commit())}
         />
       )}
-      <EditorFault id={`${id}-fault`} editor={editor} status={status} />
+      <EditorFault id={`${id}-fault`} editor={editor} />
     </div>
   );
 }

@@ -7,7 +7,7 @@ import { Select } from '../ui/inputs';
 import { Boundary } from '../ui/LabWidget';
 import { useLast } from '../ui/useLast';
 import { useSettled } from '../ui/useSettled';
-import type { Choose, IChoices, View } from './choices';
+import type { View } from './choices';
 import { historyOf } from './edits';
 import { fieldsOf } from './fields';
 import { TableView } from './TableView';
@@ -18,16 +18,12 @@ const PlotView = lazy(() => import('./PlotView'));
 
 const TYPING_PAUSE_MS = 120;
 
-interface IComparisonProps {
+interface IComparisonProps extends Pick<IViewProps, 'title' | 'project' | 'choices' | 'choose'> {
   /** Tells this one's edits from those of others. */
   id: string;
-  title: string;
-  project: OpenProject;
   /** The tier whose descendants are compared, and its level. */
   name: string;
   depth: number;
-  choices: IChoices;
-  choose: Choose;
   /** Whether rows of all levels can be shown together. */
   spansLevels?: boolean;
   actions?: ReactNode;
@@ -109,7 +105,7 @@ export function Comparison(props: IComparisonProps): JSX.Element {
           {(depths.length > 1 || props.spansLevels) && (
             <Select
               label={trans.__('Show')}
-              value={String(level ?? '')}
+              value={level ?? ''}
               onChange={value =>
                 choose({ level: value ? Number(value) : undefined, sort: undefined })
               }

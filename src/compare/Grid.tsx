@@ -1,11 +1,9 @@
 import { Clipboard } from '@jupyterlab/apputils';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import React, { KeyboardEvent, useEffect, useId, useState } from 'react';
-import type { OpenProject } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab } from '../ui/context';
 import { CellEditor } from './CellEditor';
-import type { Choose, IChoices } from './choices';
 import { cellOf, IField } from './fields';
 import { Header } from './Header';
 import { clamped, IPlace, moved, reordered } from './navigation';
@@ -14,19 +12,18 @@ import type { ICellEditing } from './useCellEditing';
 import { keyOf, useColumns } from './useColumns';
 import type { IRows } from './useRows';
 import type { ISelection } from './useSelection';
+import type { IViewProps } from './views';
 
 const ROW_HEIGHT = 26;
 const WIDTH_STEP = 16;
 
-interface IGridProps {
-  label: string;
-  project: OpenProject;
-  fields: readonly IField[];
+interface IGridProps extends Pick<
+  IViewProps,
+  'title' | 'project' | 'fields' | 'choices' | 'choose'
+> {
   rows: IRows;
   /** When this changes, the rows are others, and the grid goes back to its top. */
   rowsId: string;
-  choices: IChoices;
-  choose: Choose;
   selection: ISelection;
   editing: ICellEditing;
   onRange(first: number, last: number): void;
@@ -176,7 +173,7 @@ export function Grid(props: IGridProps): JSX.Element {
         ref={setGrid}
         role="grid"
         tabIndex={0}
-        aria-label={props.label}
+        aria-label={props.title}
         aria-rowcount={total + 1}
         aria-multiselectable
         aria-readonly={props.project.readOnly !== null}

@@ -1,4 +1,4 @@
-import React, { useId, useMemo, useRef, useState } from 'react';
+import React, { useMemo, useRef, useState } from 'react';
 import { ApiError, messageOf } from '../data/client';
 import type { BulkEdit, Level, TableRow } from '../data/generated';
 import { parse, stringify } from '../data/json';
@@ -9,7 +9,7 @@ import { guessKind } from '../form/typed';
 import { useLab } from '../ui/context';
 import { Hint, Notice } from '../ui/controls';
 import { useSubmit } from '../ui/dialog';
-import { Check } from '../ui/inputs';
+import { Check, Select, TextField } from '../ui/inputs';
 import type { EditHistory } from './edits';
 import { IField, shapeFor } from './fields';
 
@@ -25,7 +25,6 @@ interface ISetFieldProps {
 /** The body of the dialog that gives one field the same value on many tiers. */
 export function SetField(props: ISetFieldProps): JSX.Element {
   const { trans } = useLab();
-  const id = useId();
   const fields = props.fields.filter(field => field.holder === field.key);
   // Null stands for a field that no row has yet.
   const [known, setKnown] = useState(
@@ -77,36 +76,25 @@ export function SetField(props: ISetFieldProps): JSX.Element {
 
   return (
     <div className="tl-NewChild tl-Form">
-      <div className="tl-Field">
-        <label htmlFor={`${id}field`}>{trans.__('Field')}</label>
-        <select
-          id={`${id}field`}
-          className="tl-Input"
-          autoFocus
-          value={fields.findIndex(field => field.key === known)}
-          onChange={event => {
-            setKnown(fields[Number(event.target.value)]?.key ?? null);
-            hold(null);
-          }}
-        >
-          {fields.map((field, index) => (
-            <option key={field.key} value={index}>
-              {field.label}
-            </option>
-          ))}
-          <option value={-1}>{trans.__('A new field…')}</option>
-        </select>
-      </div>
+      <Select
+        isField
+        label={trans.__('Field')}
+        autoFocus
+        value={fields.findIndex(field => field.key === known)}
+        onChange={index => {
+          setKnown(fields[Number(index)]?.key ?? null);
+          hold(null);
+        }}
+      >
+        {fields.map((field, index) => (
+          <option key={field.key} value={index}>
+            {field.label}
+          </option>
+        ))}
+        <option value={-1}>{trans.__('A new field…')}</option>
+      </Select>
       {known === null && (
-        <div className="tl-Field">
-          <label htmlFor={`${id}key`}>{trans.__('Field name')}</label>
-          <input
-            id={`${id}key`}
-            className="tl-Input"
-            value={newKey}
-            onChange={event => setNewKey(event.target.value)}
-          />
-        </div>
+        <TextField label={trans.__('Field name')} value={newKey} onChange={setNewKey} />
       )}
       {(!removes || known === null) && (
         <FieldRow

@@ -8,7 +8,7 @@ import { Button, IconButton, Notice } from '../ui/controls';
 import { showTaskDialog } from '../ui/dialog';
 import { Check } from '../ui/inputs';
 import { useSignal } from '../ui/useSignal';
-import type { EditHistory } from './edits';
+import type { EditHistory, Way } from './edits';
 import { FieldPicker } from './FieldPicker';
 import { Grid } from './Grid';
 import { SetField } from './SetField';
@@ -17,8 +17,6 @@ import { chosenFields, idOf } from './useColumns';
 import { useRows } from './useRows';
 import { useSelection } from './useSelection';
 import type { IViewProps } from './views';
-
-type Way = 'undo' | 'redo';
 
 export function TableView(props: IViewProps & { history: EditHistory }): JSX.Element {
   const lab = useLab();
@@ -173,7 +171,7 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
       {rows.error && !props.hasFailed && <Notice kind="error">{rows.error.message}</Notice>}
       {(!!rows.total || editing.open.length > 0) && (
         <Grid
-          label={props.title}
+          title={props.title}
           project={project}
           fields={visible}
           rows={rows}

@@ -105,21 +105,13 @@ export class ApiClient {
       return { answer: body as T, token };
     }
     const said = (body as Partial<Failure> | null) ?? {};
-    const message = token === null && response.status === 404 ? this._absent() : said.message;
-    throw new ApiError(
-      {
-        ...said,
-        message: message || this._trans.__('The server answered with status %1.', response.status)
-      },
-      response.status,
-      token
-    );
-  }
-
-  private _absent(): string {
-    return this._trans.__(
+    const absent = this._trans.__(
       "tierlab's server extension is not running. Install tierlab where JupyterLab is, and restart JupyterLab."
     );
+    const unexplained = this._trans.__('The server answered with status %1.', response.status);
+    const message =
+      token === null && response.status === 404 ? absent : said.message || unexplained;
+    throw new ApiError({ ...said, message }, response.status, token);
   }
 }
 

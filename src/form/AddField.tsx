@@ -4,7 +4,7 @@ import { ApiError, messageOf } from '../data/client';
 import { stringify } from '../data/json';
 import { catchFocus } from '../ui/catchFocus';
 import { useLab } from '../ui/context';
-import { Button } from '../ui/controls';
+import { Button, Fault } from '../ui/controls';
 import { DraftError, fromDraft } from './draft';
 import { guessKind } from './typed';
 
@@ -137,11 +137,7 @@ export function AddField({ taken, isStored, onAdd, flush }: IAddFieldProps): JSX
         {trans.__('Add')}
       </Button>
       <Button onClick={close}>{trans.__('Discard')}</Button>
-      {fault && (
-        <div className="tl-Fault" role="alert">
-          {fault}
-        </div>
-      )}
+      <Fault>{fault}</Fault>
     </div>
   );
 }

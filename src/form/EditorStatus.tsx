@@ -2,7 +2,7 @@ import { checkIcon } from '@jupyterlab/ui-components';
 import React from 'react';
 import { display, parse } from '../data/json';
 import { useLab } from '../ui/context';
-import { Button } from '../ui/controls';
+import { Button, Fault } from '../ui/controls';
 import type { FieldEditor, Status } from './editor';
 
 /** The tick that shows a field was saved. */
@@ -24,11 +24,11 @@ export function SavedMark({ status }: { status: Status }): JSX.Element {
 export function EditorFault(props: {
   id: string;
   editor: FieldEditor;
-  status: Status;
   fault?: string;
-}): JSX.Element | null {
+}): JSX.Element {
   const { trans } = useLab();
-  const { editor, status } = props;
+  const { editor } = props;
+  const { status } = editor.state;
   const shown = (text: string | null) =>
     text === null ? trans.__('(nothing)') : display(parse(text));
   let content: React.ReactNode = props.fault;
@@ -64,9 +64,5 @@ export function EditorFault(props: {
       </>
     );
   }
-  return content ? (
-    <div id={props.id} className="tl-Fault" role="alert">
-      {content}
-    </div>
-  ) : null;
+  return <Fault id={props.id}>{content}</Fault>;
 }

@@ -42,7 +42,7 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
     [declared, showsJson, kind, stored]
   );
   const subject = props.owner && `${props.owner}: ${fieldKey}`;
-  const [editor, { shape, draft, status }] = useEditor(wanted, stored, props.save, subject);
+  const [editor, { shape, status }] = useEditor(wanted, stored, props.save, subject);
   useEffect(() => {
     editors?.add(editor);
     return () => void editors?.delete(editor);
@@ -51,16 +51,6 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
   const fault = editor.isDirty ? undefined : props.fault;
   const hasFault = !!fault || status.kind === 'refused' || status.kind === 'conflict';
   const label = withUnit(shape.title ?? fieldKey, shape.unit);
-  const context = useMemo(
-    () => ({
-      rootId: id,
-      label,
-      faultId: hasFault ? `${id}-fault` : undefined,
-      // rjsf reports a change only after it has rendered.
-      commit: () => void setTimeout(() => void editor.commit())
-    }),
-    [id, label, hasFault, editor]
-  );
 
   const onKeyDown = (event: KeyboardEvent) => {
     const isInput = event.target instanceof HTMLInputElement;
@@ -84,11 +74,13 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
         {label}
       </label>
       <ValueForm
-        shape={shape}
-        draft={draft}
+        editor={editor}
         disabled={disabled}
-        context={context}
-        onChange={next => editor.type(next)}
+        rootId={id}
+        label={label}
+        faultId={hasFault ? `${id}-fault` : undefined}
+        // rjsf reports a change only after it has rendered.
+        commit={() => void setTimeout(() => void editor.commit())}
       />
       <div className="tl-Field-tools">
         {props.owner !== undefined && <SavedMark status={status} />}
@@ -111,7 +103,7 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
           />
         )}
       </div>
-      <EditorFault id={`${id}-fault`} editor={editor} status={status} fault={fault} />
+      <EditorFault id={`${id}-fault`} editor={editor} fault={fault} />
       {props.owner !== undefined && <FieldMentions owner={props.owner} fieldKey={fieldKey} />}
       {shape.description && <div className="tl-Field-help">{shape.description}</div>}
     </div>

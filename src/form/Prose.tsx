@@ -102,7 +102,7 @@ export function Prose(props: IProseProps): JSX.Element {
           )}
         </div>
       )}
-      <EditorFault id={faultId} editor={editor} status={status} />
+      <EditorFault id={faultId} editor={editor} />
     </div>
   );
 }

@@ -12,7 +12,7 @@ import validator from '@rjsf/validator-ajv8';
 import React, { useMemo, useRef } from 'react';
 import { useLab } from '../ui/context';
 import { IconButton } from '../ui/controls';
-import type { Draft } from './draft';
+import type { FieldEditor } from './editor';
 import type { Shape } from './shape';
 import { IFormContext, WIDGETS } from './widgets';
 
@@ -108,21 +108,13 @@ const NO_DEFAULTS = {
   arrayMinItems: { populate: 'never' }
 } as const;
 
-interface IValueFormProps {
-  shape: Shape;
-  draft: Draft;
-  disabled: boolean;
-  context: IFormContext;
-  onChange(draft: Draft): void;
+interface IValueFormProps extends IFormContext {
+  editor: FieldEditor;
+  disabled?: boolean;
 }
 
-export function ValueForm({
-  shape,
-  draft,
-  disabled,
-  context,
-  onChange
-}: IValueFormProps): JSX.Element {
+export function ValueForm({ editor, disabled, ...context }: IValueFormProps): JSX.Element {
+  const { shape, draft } = editor.state;
   const [schema, uiSchema] = useMemo(() => schemas(shape), [shape]);
   return (
     <Form
@@ -138,7 +130,7 @@ export function ValueForm({
       templates={TEMPLATES}
       validator={validator}
       experimental_defaultFormStateBehavior={NO_DEFAULTS}
-      onChange={event => onChange(event.formData)}
+      onChange={event => editor.type(event.formData)}
     >
       <></>
     </Form>

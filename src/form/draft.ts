@@ -76,22 +76,18 @@ function toNumber(
     throw new DraftError(trans.__('It must be a whole number.'));
   }
   // A double cannot judge a longer number, and the server has the last word anyway.
-  if (
-    shape.limits &&
-    Object.keys(shape.limits).length &&
-    text.length < 16 &&
-    isFinite(Number(text))
-  ) {
-    const [fault] =
-      validator.rawValidation({ type: 'number', ...shape.limits }, Number(text)).errors ?? [];
-    const messages: Record<string, string> = fault && {
-      minimum: trans.__('It must be at least %1.', fault.params.limit),
-      maximum: trans.__('It must be at most %1.', fault.params.limit),
-      exclusiveMinimum: trans.__('It must be more than %1.', fault.params.limit),
-      exclusiveMaximum: trans.__('It must be less than %1.', fault.params.limit)
-    };
-    if (fault) {
-      throw new DraftError(messages[fault.keyword]);
+  const isLimited = Object.keys(shape.limits ?? {}).length > 0;
+  if (isLimited && text.length < 16 && isFinite(Number(text))) {
+    const { errors } = validator.rawValidation({ type: 'number', ...shape.limits }, Number(text));
+    if (errors?.length) {
+      const { keyword, params } = errors[0];
+      const messages: Record<string, string> = {
+        minimum: trans.__('It must be at least %1.', params.limit),
+        maximum: trans.__('It must be at most %1.', params.limit),
+        exclusiveMinimum: trans.__('It must be more than %1.', params.limit),
+        exclusiveMaximum: trans.__('It must be less than %1.', params.limit)
+      };
+      throw new DraftError(messages[keyword]);
     }
   }
   return new JsonNumber(text);

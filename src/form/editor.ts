@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { Signal } from '@lumino/signaling';
 import { ApiError, messageOf } from '../data/client';
 import { parse, same, stringify } from '../data/json';
+import { Model } from '../ui/model';
 import { answered, Draft, DraftError, fromDraft, toDraft } from './draft';
 import { fitted, Shape } from './shape';
 
@@ -23,17 +23,14 @@ export interface IEditorState {
  * The editing of one field. What was typed is kept until it is stored or the user gives it up:
  * neither a change from elsewhere nor a refusal replaces it.
  */
-export class FieldEditor {
-  state!: IEditorState;
-  readonly changed: Signal<this, void> = new Signal(this);
-
+export class FieldEditor extends Model<IEditorState> {
   constructor(
-    shape: Shape,
-    stored: string | null,
+    private _shape: Shape,
+    private _stored: string | null,
     public save: Save,
     private readonly _trans: TranslationBundle
   ) {
-    [this._shape, this._stored] = [shape, stored];
+    super({ shape: _shape, draft: undefined, status: { kind: 'idle' } });
     this._showStored({ kind: 'idle' });
   }
 
@@ -56,7 +53,7 @@ export class FieldEditor {
       this._seen = this._stored;
     }
     const { status } = this.state;
-    this._set({ draft, status: status.kind === 'conflict' ? status : { kind: 'idle' } });
+    this.update({ draft, status: status.kind === 'conflict' ? status : { kind: 'idle' } });
   }
 
   /** Store what was typed, and say whether the field is now saved. Saves never overlap. */
@@ -79,7 +76,7 @@ export class FieldEditor {
   overrule(): Promise<boolean> {
     if (this.state.status.kind === 'conflict') {
       this._seen = this.state.status.theirs;
-      this._set({ status: { kind: 'idle' } });
+      this.update({ status: { kind: 'idle' } });
     }
     return this.commit();
   }
@@ -103,7 +100,7 @@ export class FieldEditor {
       if (isBlankRow || same(text, this._seen)) {
         return this._settle(draft, text, 'idle');
       }
-      this._set({ status: { kind: 'saving' } });
+      this.update({ status: { kind: 'saving' } });
       const storedBefore = this._stored;
       await this.save(text, this._seen);
       if (this._stored === storedBefore) {
@@ -111,7 +108,7 @@ export class FieldEditor {
       }
       return this._settle(draft, text, 'saved');
     } catch (error) {
-      this._set({ status: statusOf(error, text) });
+      this.update({ status: statusOf(error, text) });
       return false;
     }
   }
@@ -129,16 +126,9 @@ export class FieldEditor {
   private _showStored(status: Status): void {
     const value = this._stored === null ? null : parse(this._stored);
     const shape = fitted(this._shape, value);
-    this._set({ shape, draft: toDraft(shape, value ?? undefined), status });
+    this.update({ shape, draft: toDraft(shape, value ?? undefined), status });
   }
 
-  private _set(changes: Partial<IEditorState>): void {
-    this.state = { ...this.state, ...changes };
-    this.changed.emit();
-  }
-
-  private _shape: Shape;
-  private _stored: string | null;
   /** What was stored when the typing began. Undefined while there is nothing to save. */
   private _seen: string | null | undefined;
   private _turn = Promise.resolve(true);

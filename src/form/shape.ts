@@ -3,9 +3,8 @@ import type { TableColumn } from '../data/generated';
 import { Json, JsonNumber, parse } from '../data/json';
 
 export type Shape = (
-  | { kind: 'text'; multiline?: boolean }
   | { kind: 'number'; integer?: boolean; takesText?: boolean; limits?: Record<string, number> }
-  | { kind: 'boolean' | 'date' | 'datetime' | 'json' }
+  | { kind: 'text' | 'boolean' | 'date' | 'datetime' | 'json' }
   | { kind: 'choice'; options: Json[] }
   | { kind: 'list'; item: Shape }
   | { kind: 'tuple'; items: Shape[] }
@@ -25,6 +24,7 @@ const LIMITS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'];
 /** rjsf builds paths and plain objects from nested keys, so others than these get the JSON editor. */
 const PLAIN_KEY = /^[\p{L}_][\p{L}\p{N}_ ()%°/-]*$/u;
 const MAX_LIST_ROWS = 30;
+const ISO = { date: /^\d{4}-\d\d-\d\d$/, datetime: /^\d{4}-\d\d-\d\d[T ]\d/ };
 
 function isPlainKey(key: string): boolean {
   return PLAIN_KEY.test(key) && !(key in {}) && !key.startsWith('__');
@@ -138,22 +138,15 @@ export function shapeOfValue(value: Json): Shape {
     return { kind: typeof value === 'boolean' ? 'boolean' : 'number' };
   }
   const shapes = [...value.values()].map(shapeOfValue);
-  if (!shapes.length || shapes.some(shape => ['list', 'object', 'json'].includes(shape.kind))) {
-    return { kind: 'json' };
+  const isFlat = shapes.length > 0 && shapes.every(isScalar);
+  if (isFlat && Array.isArray(value) && shapes.every(shape => shape.kind === shapes[0].kind)) {
+    return { kind: 'list', item: shapes[0] };
   }
-  if (Array.isArray(value)) {
-    return shapes.every(shape => shape.kind === shapes[0].kind)
-      ? { kind: 'list', item: shapes[0] }
-      : { kind: 'json' };
+  if (isFlat && value instanceof Map && [...value.keys()].every(isPlainKey)) {
+    const properties = new Map([...value.keys()].map((key, index) => [key, shapes[index]]));
+    return { kind: 'object', properties, required: [] };
   }
-  const keys = [...value.keys()];
-  return keys.every(isPlainKey)
-    ? {
-        kind: 'object',
-        properties: new Map(keys.map((key, index) => [key, shapes[index]])),
-        required: []
-      }
-    : { kind: 'json' };
+  return { kind: 'json' };
 }
 
 /**
@@ -175,11 +168,8 @@ export function usualShape(
     const example = others.find(
       one => isFilled(one) && (kind === 'list' ? Array.isArray(one) : one instanceof Map)
     );
-    return example
-      ? shapeOfValue(example)
-      : kind === 'list'
-        ? { kind, item: { kind: 'text' } }
-        : { kind };
+    const blank: Shape = kind === 'list' ? { kind, item: { kind: 'text' } } : { kind };
+    return example ? shapeOfValue(example) : blank;
   }
   return kind === 'number' || kind === 'boolean' ? { kind } : shapeOfValue(own);
 }
@@ -208,15 +198,8 @@ function holds(shape: Shape, value: Json, isNested: boolean): boolean {
         ? !isNested || value !== ''
         : !isNested && value instanceof JsonNumber;
     case 'date':
-      return (
-        typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value) && !isNaN(Date.parse(value))
-      );
     case 'datetime':
-      return (
-        typeof value === 'string' &&
-        /^\d{4}-\d\d-\d\d[T ]\d/.test(value) &&
-        !isNaN(Date.parse(value))
-      );
+      return typeof value === 'string' && ISO[shape.kind].test(value) && !isNaN(Date.parse(value));
     case 'list':
       return (
         Array.isArray(value) &&

@@ -1,11 +1,11 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
-import React, { useRef } from 'react';
+import React from 'react';
 import { CommandIDs, ITierProps } from '../tokens';
 import { useLab } from '../ui/context';
 import { Button, Hint, Section, TierLink } from '../ui/controls';
 import { formatDay } from '../ui/format';
 import { ProblemMark } from '../ui/ProblemMark';
 import { useChildPage } from '../ui/useChildPage';
+import { useVirtualRows } from '../ui/useVirtualRows';
 
 const ROW_HEIGHT = 26;
 
@@ -24,7 +24,6 @@ export function NewChildButton({ tier, project }: ITierProps): JSX.Element {
 function Row(props: {
   parent: string;
   index: number;
-  top: number;
   opens: boolean;
   detailed: boolean;
 }): JSX.Element {
@@ -35,7 +34,7 @@ function Row(props: {
       className="tl-Children-row"
       role="row"
       aria-rowindex={props.index + 2}
-      style={{ top: props.top }}
+      style={{ top: props.index * ROW_HEIGHT }}
     >
       <span role="cell">
         {child && <TierLink name={child.name} opens={props.opens} />}
@@ -59,13 +58,7 @@ export default function Children(props: ITierProps & { inNotebook?: boolean }): 
   const { tier, project, inNotebook = false } = props;
   const childLevel = project.levels.at(tier.level + 1);
   const { total } = useChildPage(childLevel ? tier.name : null, 0);
-  const scroller = useRef<HTMLDivElement>(null);
-  const rows = useVirtualizer({
-    count: total ?? 0,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 12
-  });
+  const { scroller, drawn } = useVirtualRows(total ?? 0, ROW_HEIGHT, 12);
   if (!childLevel) {
     return null;
   }
@@ -93,13 +86,12 @@ export default function Children(props: ITierProps & { inNotebook?: boolean }): 
             ))}
           </div>
           <div className="tl-Children-body" role="rowgroup" ref={scroller}>
-            <div style={{ height: rows.getTotalSize() }} role="presentation">
-              {rows.getVirtualItems().map(({ index, start }) => (
+            <div style={{ height: total * ROW_HEIGHT }} role="presentation">
+              {drawn.map(index => (
                 <Row
                   key={index}
                   parent={tier.name}
                   index={index}
-                  top={start}
                   opens={inNotebook}
                   detailed={detailed}
                 />

@@ -1,9 +1,9 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
-import React, { KeyboardEvent, useId, useRef, useState } from 'react';
+import React, { KeyboardEvent, useId, useState } from 'react';
 import type { HitReason, SearchHit } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { stepped } from '../ui/keys';
+import { useVirtualRows } from '../ui/useVirtualRows';
 
 const PAGE_SIZE = 50;
 const ROW_HEIGHT = 42;
@@ -82,17 +82,10 @@ export function Hits(props: { query: string; total: number; onLeave: () => void 
   const { query, total } = props;
   const { commands, trans } = useLab();
   const id = useId();
-  const scroller = useRef<HTMLDivElement>(null);
   const [chosen, choose] = useState(-1);
   const active = Math.min(chosen, total - 1);
   const activeHit = useHit(query, Math.max(active, 0));
-  const virtual = useVirtualizer({
-    count: total,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 6
-  });
-  const shown = new Set([active, ...virtual.getVirtualItems().map(({ index }) => index)]);
+  const { scroller, virtual, drawn } = useVirtualRows(total, ROW_HEIGHT, 6, active);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const next = stepped(event.key, active, total, 10);
@@ -125,20 +118,17 @@ export function Hits(props: { query: string; total: number; onLeave: () => void 
       onFocus={() => choose(Math.max(active, 0))}
     >
       <div role="presentation" style={{ height: total * ROW_HEIGHT }}>
-        {[...shown]
-          .filter(index => index >= 0)
-          .sort((a, b) => a - b)
-          .map(index => (
-            <Hit
-              key={index}
-              id={`${id}-${index}`}
-              query={query}
-              index={index}
-              total={total}
-              isActive={index === active}
-              onSelect={() => choose(index)}
-            />
-          ))}
+        {drawn.map(index => (
+          <Hit
+            key={index}
+            id={`${id}-${index}`}
+            query={query}
+            index={index}
+            total={total}
+            isActive={index === active}
+            onSelect={() => choose(index)}
+          />
+        ))}
       </div>
     </div>
   );

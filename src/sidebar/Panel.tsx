@@ -93,11 +93,10 @@ export default function Panel({
         </h2>
         {project && <Tools model={model} project={project} />}
       </div>
-      {error && <Notice kind="error">{error.message}</Notice>}
+      {(error || !data) && <Awaited error={error} kind="error" />}
       {data?.error && <LoadFailure error={data.error} isInUse={!!project} />}
       {project?.readOnly && <Notice>{project.readOnly}</Notice>}
       {data && !project && !data.error && <Welcome folder={folder} />}
-      {!data && !error && <Awaited />}
       {project && (
         <Search model={search}>
           {model.note === 'loading' && <Awaited />}

@@ -1,10 +1,10 @@
 import { caretDownIcon, caretRightIcon } from '@jupyterlab/ui-components';
-import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
 import React, { KeyboardEvent, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import { CommandIDs } from '../tokens';
 import { useLab } from '../ui/context';
 import { describeProblem, ProblemMark } from '../ui/ProblemMark';
 import { useChildPage } from '../ui/useChildPage';
+import { useVirtualRows } from '../ui/useVirtualRows';
 import { TreeKeyboard } from './keyboard';
 import type { IRow, TreeModel } from './model';
 
@@ -76,26 +76,13 @@ function Row({ row, model, depth, top, isTabStop }: IRowProps): JSX.Element {
 export function Tree({ model }: { model: TreeModel }): JSX.Element {
   const { commands, trans } = useLab();
   const { rows, selected, reveals } = model;
-  const scroller = useRef<HTMLDivElement>(null);
   const keyboard = useMemo(() => new TreeKeyboard(model), [model]);
   const selectedIndex = useMemo(
     () => rows.findIndex(row => row.name === selected),
     [rows, selected]
   );
   const tabStop = Math.max(selectedIndex, 0);
-  const virtual = useVirtualizer({
-    count: rows.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 8,
-    rangeExtractor: React.useCallback(
-      (range: Parameters<typeof defaultRangeExtractor>[0]) =>
-        [...new Set([...defaultRangeExtractor(range), tabStop])]
-          .filter(index => index < range.count)
-          .sort((a, b) => a - b),
-      [tabStop]
-    )
-  });
+  const { scroller, virtual, drawn } = useVirtualRows(rows.length, ROW_HEIGHT, 8, tabStop);
 
   // A revealed row may arrive later than the request, when its parents have been listed.
   const revealed = useRef(-1);
@@ -145,13 +132,13 @@ export function Tree({ model }: { model: TreeModel }): JSX.Element {
       onKeyDown={onKeyDown}
     >
       <div role="presentation" style={{ height: virtual.getTotalSize() }}>
-        {virtual.getVirtualItems().map(({ index, start }) => (
+        {drawn.map(index => (
           <Row
             key={rows[index].name}
             row={rows[index]}
             model={model}
             depth={rows[index].level - rows[0].level}
-            top={start}
+            top={index * ROW_HEIGHT}
             isTabStop={index === tabStop}
           />
         ))}

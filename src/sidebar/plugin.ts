@@ -8,10 +8,10 @@ import { collapseAllIcon, searchIcon } from '@jupyterlab/ui-components';
 import { Debouncer } from '@lumino/polling';
 import { IMoves } from '../data/tokens';
 import { TierPageWidget } from '../page/widget';
-import { SearchModel } from '../search/model';
 import { CommandIDs, ITierLab } from '../tokens';
 import { bringForward } from '../ui/bringForward';
 import { tierIcon } from '../ui/icons';
+import { Model } from '../ui/model';
 import { presentName } from '../ui/presentName';
 import { addTierCommand } from '../ui/tierCommand';
 import { ITreeState, TreeModel } from './model';
@@ -86,7 +86,7 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
   ) => {
     const { commands, trans } = lab;
     const model = new TreeModel(lab.store);
-    const search = new SearchModel();
+    const search = new Model({ text: '', wantsFocus: false });
     const widget = new BrowserWidget(lab, model, search, () => files?.model.path ?? '');
     app.shell.add(widget, 'left', { rank: 150 });
     restorer?.add(widget, widget.id);

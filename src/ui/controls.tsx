@@ -60,6 +60,15 @@ export function Notice(props: { kind?: 'error' | 'warning'; children: ReactNode 
   );
 }
 
+/** What is wrong with an input. With nothing to say, it takes no room. */
+export function Fault({ id, children }: { id?: string; children: ReactNode }): JSX.Element | null {
+  return children ? (
+    <div id={id} className="tl-Fault" role="alert">
+      {children}
+    </div>
+  ) : null;
+}
+
 /** What an empty or loading place says. */
 export function Hint(props: { children: ReactNode }): JSX.Element {
   return <p className="tl-Hint">{props.children}</p>;

@@ -1,4 +1,4 @@
-import { Dialog } from '@jupyterlab/apputils';
+import { Dialog, showDialog } from '@jupyterlab/apputils';
 import React, { createContext, ReactNode, useContext, useEffect, useState } from 'react';
 import { messageOf } from '../data/client';
 import type { ITierLab } from '../tokens';
@@ -155,4 +155,9 @@ export async function showTaskDialog<T>(
   const dialog = new TaskDialog<T>(lab, options, { current: null });
   await dialog.launch();
   return dialog.result;
+}
+
+export function showList(title: string, lines: readonly string[]): void {
+  const items = lines.map((line, index) => <li key={index}>{line}</li>);
+  void showDialog({ title, body: <ul>{items}</ul>, buttons: [Dialog.okButton()] });
 }

@@ -22,8 +22,9 @@ export function Check(props: {
 /** In a row of tools, or with `isField` as a line of a dialog's form. */
 export function Select(props: {
   isField?: boolean;
+  autoFocus?: boolean;
   label: string;
-  value: string;
+  value: string | number;
   onChange(value: string): void;
   children: ReactNode;
 }): JSX.Element {
@@ -34,6 +35,7 @@ export function Select(props: {
       <select
         id={id}
         className="tl-Input"
+        autoFocus={props.autoFocus}
         value={props.value}
         onChange={event => props.onChange(event.target.value)}
       >

@@ -2,6 +2,7 @@ import { showErrorMessage } from '@jupyterlab/apputils';
 import type { CommandRegistry } from '@lumino/commands';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { messageOf } from '../data/client';
+import type { OpenProject } from '../data/generated';
 import { CommandIDs, ITierLab } from '../tokens';
 
 interface ITierCommand extends Omit<CommandRegistry.ICommandOptions, 'execute' | 'label'> {
@@ -31,7 +32,8 @@ export function addTierCommand(
           return;
         }
         const given = args.focused ? focused : args[argument];
-        const name = typeof given === 'string' ? given : (lab.current ?? (await rootName(lab)));
+        const name =
+          typeof given === 'string' ? given : (lab.current ?? (await openProject(lab)).root);
         return await options.execute(name, args);
       } catch (error) {
         void showErrorMessage(options.label.replace('…', ''), messageOf(error));
@@ -40,12 +42,12 @@ export function addTierCommand(
   });
 }
 
-async function rootName(lab: ITierLab): Promise<string> {
+export async function openProject(lab: ITierLab): Promise<OpenProject> {
   const { project } = await lab.store.get('project', {});
   if (!project) {
     throw new Error(lab.trans.__('No project is open. Open or create one in the tierlab sidebar.'));
   }
-  return project.root;
+  return project;
 }
 
 /** Select the tier in the sidebar, unless a site has switched that off. */

@@ -1,7 +1,7 @@
 import { useRef } from 'react';
 
-/** The last answer stays while the next is awaited, so that the view does not flicker. A failure may end that. */
-export function useLast<T>(value: T | undefined, failure?: Error): T | undefined {
+/** The last answer stays while the next is awaited, so that the view does not flicker. `isVoid` ends that. */
+export function useLast<T>(value: T | undefined, isVoid?: Error | boolean): T | undefined {
   const last = useRef(value);
-  return (last.current = value ?? (failure ? undefined : last.current));
+  return (last.current = value ?? (isVoid ? undefined : last.current));
 }

@@ -6,6 +6,7 @@ import { useLab, useResource } from '../../ui/context';
 import { Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
 import { TextField } from '../../ui/inputs';
+import { openProject } from '../../ui/tierCommand';
 import { useLast } from '../../ui/useLast';
 import { Mentions, Renamings, useMentions } from './Preview';
 
@@ -158,12 +159,9 @@ export async function askToMove(
   parent: string | null | undefined
 ): Promise<string | undefined> {
   const { store, trans } = lab;
-  const [tier, { project }] = await Promise.all([
-    store.get('tier', { name }),
-    store.get('project', {})
-  ]);
-  if (project!.readOnly || !tier.level) {
-    throw new Error(project!.readOnly ?? trans.__('%1 is the root. Select a tier under it.', name));
+  const [tier, project] = await Promise.all([store.get('tier', { name }), openProject(lab)]);
+  if (project.readOnly || !tier.level) {
+    throw new Error(project.readOnly ?? trans.__('%1 is the root. Select a tier under it.', name));
   }
   const ownParent = tier.ancestors.at(-1)!;
   if (parent === ownParent) {

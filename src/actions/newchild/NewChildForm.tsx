@@ -1,11 +1,14 @@
 import React, { useEffect, useId, useRef, useState } from 'react';
 import { ApiError, messageOf } from '../../data/client';
-import type { Draft, Level, StoredValue, Verdict } from '../../data/generated';
+import type { Draft, Level, StoredValue } from '../../data/generated';
 import { IMetaFormHandle, MetaForm } from '../../form/MetaForm';
 import type { ITierLab } from '../../tokens';
-import { useLab } from '../../ui/context';
+import { useLab, useResource } from '../../ui/context';
 import { Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import { Select, TextField } from '../../ui/inputs';
+import { openProject } from '../../ui/tierCommand';
+import { useLast } from '../../ui/useLast';
 
 interface INewChildProps {
   parent: string;
@@ -15,39 +18,27 @@ interface INewChildProps {
   initial: readonly StoredValue[];
 }
 
-/** The server's verdict on the identifier as it is typed. An answer that comes late is dropped. */
-function useVerdict(parent: string, id: string): Verdict | null {
-  const { store } = useLab();
-  const [verdict, setVerdict] = useState<Verdict | null>(null);
-  useEffect(() => {
-    let isWanted = true;
-    const asked = id ? store.get('child/check', { parent, id }) : Promise.resolve(null);
-    void asked.catch(() => null).then(answer => isWanted && setVerdict(answer));
-    return () => void (isWanted = false);
-  }, [store, parent, id]);
-  return verdict;
-}
-
 function templateLabel(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1).replace(/(\.tmplt)?\.ipynb$/, '');
 }
 
 function NewChildForm({ parent, level, draft, initial }: INewChildProps): JSX.Element {
   const { store, trans } = useLab();
-  const prefix = useId();
+  const verdictId = useId();
   const [id, setId] = useState(draft.nextId);
   const [template, setTemplate] = useState(draft.templates.at(0));
   // Held outside React's state, so that Create sees a field that it has only just made the form save.
   const [values] = useState(() => new Map(initial.map(({ key, text }) => [key, text])));
   const [, setRevision] = useState(0);
   const [failure, setFailure] = useState<{ message?: string; faults?: Map<string, string> }>({});
-  const verdict = useVerdict(parent, id.trim());
+  const checked = useResource('child/check', id.trim() ? { parent, id: id.trim() } : null);
+  const verdict = useLast(checked.data, !id.trim() || checked.error);
   const form = useRef<IMetaFormHandle>(null);
   const holder = useRef<HTMLDivElement>(null);
-  const idInput = useRef<HTMLInputElement>(null);
+  const idInput = () => holder.current?.querySelector('input');
   useEffect(() => {
-    idInput.current!.focus();
-    idInput.current!.select();
+    idInput()!.focus();
+    idInput()!.select();
   }, []);
 
   const set = (key: string, text: string | null) => {
@@ -62,9 +53,7 @@ function NewChildForm({ parent, level, draft, initial }: INewChildProps): JSX.El
   const fields = () => [...values].map(([key, text]) => ({ key, text }));
   const focusFault = () =>
     requestAnimationFrame(() =>
-      (
-        holder.current?.querySelector<HTMLElement>('[aria-invalid=true]') ?? idInput.current
-      )?.focus()
+      (holder.current?.querySelector<HTMLElement>('[aria-invalid=true]') ?? idInput())?.focus()
     );
 
   useSubmit(async () => {
@@ -89,24 +78,20 @@ function NewChildForm({ parent, level, draft, initial }: INewChildProps): JSX.El
 
   return (
     <div className="tl-NewChild tl-Form" ref={holder}>
-      <div className="tl-Field">
-        <label htmlFor={`${prefix}id`}>{trans.__('Identifier')}</label>
-        <input
-          id={`${prefix}id`}
-          ref={idInput}
-          className="tl-Input"
-          autoComplete="off"
-          spellCheck={false}
-          aria-invalid={!!verdict?.objection}
-          aria-describedby={`${prefix}verdict`}
-          value={id}
-          onChange={event => {
-            setId(event.target.value);
-            setFailure({});
-          }}
-        />
+      <TextField
+        label={trans.__('Identifier')}
+        autoComplete="off"
+        spellCheck={false}
+        aria-invalid={!!verdict?.objection}
+        aria-describedby={verdictId}
+        value={id}
+        onChange={text => {
+          setId(text);
+          setFailure({});
+        }}
+      >
         <div
-          id={`${prefix}verdict`}
+          id={verdictId}
           className={verdict?.objection ? 'tl-Fault' : 'tl-Field-help'}
           aria-live="polite"
         >
@@ -117,36 +102,22 @@ function NewChildForm({ parent, level, draft, initial }: INewChildProps): JSX.El
               '\u00a0'
             ))}
         </div>
-      </div>
+      </TextField>
       {level.hasNotebook && (
         <>
-          <div className="tl-Field">
-            <label htmlFor={`${prefix}description`}>{trans.__('Description')}</label>
-            <textarea
-              id={`${prefix}description`}
-              className="tl-Input"
-              rows={3}
-              value={JSON.parse(values.get('description') ?? '""')}
-              onChange={({ target }) =>
-                set('description', target.value ? JSON.stringify(target.value) : null)
-              }
-            />
-          </div>
-          <div className="tl-Field">
-            <label htmlFor={`${prefix}template`}>{trans.__('Template')}</label>
-            <select
-              id={`${prefix}template`}
-              className="tl-Input"
-              value={template}
-              onChange={event => setTemplate(event.target.value)}
-            >
-              {draft.templates.map((path, index) => (
-                <option key={path} value={path}>
-                  {index ? templateLabel(path) : trans.__('%1 (default)', templateLabel(path))}
-                </option>
-              ))}
-            </select>
-          </div>
+          <TextField
+            label={trans.__('Description')}
+            rows={3}
+            value={JSON.parse(values.get('description') ?? '""')}
+            onChange={text => set('description', text ? JSON.stringify(text) : null)}
+          />
+          <Select isField label={trans.__('Template')} value={template!} onChange={setTemplate}>
+            {draft.templates.map((path, index) => (
+              <option key={path} value={path}>
+                {index ? templateLabel(path) : trans.__('%1 (default)', templateLabel(path))}
+              </option>
+            ))}
+          </Select>
           <MetaForm
             level={level}
             values={fields()}
@@ -170,14 +141,14 @@ export async function askForChild(
   parent: string,
   initial: readonly StoredValue[] = []
 ): Promise<string | undefined> {
-  const [draft, { project }] = await Promise.all([
+  const [draft, project] = await Promise.all([
     lab.store.get('child/draft', { parent }),
-    lab.store.get('project', {})
+    openProject(lab)
   ]);
-  if (project!.readOnly) {
-    throw new Error(project!.readOnly);
+  if (project.readOnly) {
+    throw new Error(project.readOnly);
   }
-  const level = project!.levels[draft.level];
+  const level = project.levels[draft.level];
   return showTaskDialog<string>(lab, {
     title: lab.trans.__('New %1 in %2', level.type, parent),
     acceptLabel: lab.trans.__('Create'),

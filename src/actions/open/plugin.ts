@@ -6,7 +6,7 @@ import type { TierDetail } from '../../data/generated';
 import { IMoves } from '../../data/tokens';
 import { CommandIDs, ITierLab } from '../../tokens';
 import { presentName } from '../../ui/presentName';
-import { addTierCommand } from '../../ui/tierCommand';
+import { addTierCommand, openProject } from '../../ui/tierCommand';
 
 export const commandsPlugin: JupyterFrontEndPlugin<void> = {
   id: 'tierlab:commands',
@@ -49,11 +49,8 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
       execute: async given => {
         // A tab that has yet to follow its tier may be at the very path that is to be opened.
         const [name] = await Promise.all([presentName(lab, given), moves?.catchUp()]);
-        const [tier, { project }] = await Promise.all([
-          store.get('tier', { name }),
-          store.get('project', {})
-        ]);
-        if (!project?.levels[tier.level].hasNotebook) {
+        const [tier, project] = await Promise.all([store.get('tier', { name }), openProject(lab)]);
+        if (!project.levels[tier.level].hasNotebook) {
           return commands.execute(CommandIDs.show, { name });
         }
         const path = reachable(tier.notebookPath);

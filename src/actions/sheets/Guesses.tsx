@@ -3,6 +3,7 @@ import React, { useId } from 'react';
 import type { SheetOptions, SheetPreview } from '../../data/generated';
 import { useLab } from '../../ui/context';
 import { Button, Hint, Notice } from '../../ui/controls';
+import { Select } from '../../ui/inputs';
 import type { ImportSession } from './session';
 
 export interface IPreviewProps {
@@ -30,31 +31,27 @@ const ENCODINGS = {
 
 export function Guesses({ session, preview }: IPreviewProps): JSX.Element {
   const { trans } = useLab();
-  const prefix = useId();
+  const rowId = useId();
   const { options } = session.state;
 
   const choice = (option: Guessed, label: string, labels: Record<string, string>) => {
     const guess = option === 'template' ? preview.templates[0] : preview[option];
     const value = options[option] ?? guess ?? '';
     return (
-      <div>
-        <label htmlFor={prefix + option}>{label}</label>
-        <select
-          id={prefix + option}
-          className="tl-Input"
-          value={value}
-          onChange={event => session.choose({ [option]: event.target.value || null })}
-        >
-          {(!value || options[option]) && <option value="">{trans.__('Automatic')}</option>}
-          {Object.entries({ ...labels, ...(value && { [value]: labels[value] ?? value }) }).map(
-            ([one, text]) => (
-              <option key={one} value={one}>
-                {text}
-              </option>
-            )
-          )}
-        </select>
-      </div>
+      <Select
+        label={label}
+        value={value}
+        onChange={chosen => session.choose({ [option]: chosen || null })}
+      >
+        {(!value || options[option]) && <option value="">{trans.__('Automatic')}</option>}
+        {Object.entries({ ...labels, ...(value && { [value]: labels[value] ?? value }) }).map(
+          ([one, text]) => (
+            <option key={one} value={one}>
+              {text}
+            </option>
+          )
+        )}
+      </Select>
     );
   };
   const named = (values: string[], label = (value: string) => value) =>
@@ -77,9 +74,9 @@ export function Guesses({ session, preview }: IPreviewProps): JSX.Element {
         </>
       )}
       <div>
-        <label htmlFor={`${prefix}row`}>{trans.__('Headings in row')}</label>
+        <label htmlFor={rowId}>{trans.__('Headings in row')}</label>
         <input
-          id={`${prefix}row`}
+          id={rowId}
           className="tl-Input"
           inputMode="numeric"
           size={4}

@@ -5,6 +5,7 @@ import { base64Of } from '../../ui/blobs';
 import { useLab, useResource } from '../../ui/context';
 import { Button, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import { openProject } from '../../ui/tierCommand';
 import { useSignal } from '../../ui/useSignal';
 import { Guesses, Obstacles } from './Guesses';
 import { announce } from './outcome';
@@ -132,11 +133,11 @@ function ImportForm({ parent, type }: { parent: string; type: string }): JSX.Ele
 
 export async function askForSheet(lab: ITierLab, parent: string): Promise<void> {
   const { store, trans } = lab;
-  const [tier, { project }] = await Promise.all([
+  const [tier, project] = await Promise.all([
     store.get('tier', { name: parent }),
-    store.get('project', {})
+    openProject(lab)
   ]);
-  const level = project?.levels[tier.level + 1];
+  const level = project.levels[tier.level + 1];
   if (!level) {
     throw new Error(trans.__('%1 is of the last level, and has no children.', parent));
   }

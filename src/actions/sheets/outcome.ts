@@ -1,9 +1,9 @@
 /** Telling what an import did, with the way to take it back. */
-import { Dialog, Notification, showDialog } from '@jupyterlab/apputils';
-import { Widget } from '@lumino/widgets';
+import { Notification } from '@jupyterlab/apputils';
 import { messageOf } from '../../data/client';
-import type { KeptTier, SheetImported } from '../../data/generated';
+import type { SheetImported } from '../../data/generated';
 import type { ITierLab } from '../../tokens';
+import { showList } from '../../ui/dialog';
 
 export function announce(lab: ITierLab, parent: string, imported: SheetImported): void {
   const { trans } = lab;
@@ -44,9 +44,11 @@ async function undo(lab: ITierLab, record: string): Promise<void> {
         'Later work on %1 tiers was kept.',
         kept.length
       );
+      const lines = kept.map(({ name, reason }) => `${name}: ${reason}`);
+      const showKept = () => showList(trans.__('Changed since the import'), lines);
       Notification.warning(`${done} ${rest}`, {
         autoClose: false,
-        actions: [{ label: trans.__('Show which'), callback: () => showKept(lab, kept) }]
+        actions: [{ label: trans.__('Show which'), callback: showKept }]
       });
     } else {
       Notification.success(done, { autoClose: 5000 });
@@ -59,16 +61,4 @@ async function undo(lab: ITierLab, record: string): Promise<void> {
   } finally {
     Notification.dismiss(id);
   }
-}
-
-function showKept({ trans }: ITierLab, kept: KeptTier[]): void {
-  const node = document.createElement('ul');
-  for (const { name, reason } of kept) {
-    node.appendChild(document.createElement('li')).textContent = `${name}: ${reason}`;
-  }
-  void showDialog({
-    title: trans.__('Changed since the import'),
-    body: new Widget({ node }),
-    buttons: [Dialog.okButton()]
-  });
 }

@@ -1,4 +1,3 @@
-import { Signal } from '@lumino/signaling';
 import { ApiError, messageOf } from '../../data/client';
 import type {
   SheetFile,
@@ -8,6 +7,7 @@ import type {
   SheetPreview
 } from '../../data/generated';
 import type { ITierStore } from '../../tokens';
+import { Model } from '../../ui/model';
 
 export const PAGE_SIZE = 50;
 
@@ -26,15 +26,13 @@ export interface ISessionState {
 }
 
 /** One file on its way in: what the user has said about it, and the server's preview of that. */
-export class ImportSession {
-  state: ISessionState = { options: {}, shown: 'all', offset: 0 };
-  readonly changed: Signal<this, void> = new Signal(this);
-
+export class ImportSession extends Model<ISessionState> {
   constructor(
     private readonly _store: Pick<ITierStore, 'post'>,
     private readonly _parent: string,
     readonly file: SheetFile
   ) {
+    super({ options: {}, shown: 'all', offset: 0 });
     this.refresh();
   }
 
@@ -89,7 +87,7 @@ export class ImportSession {
       this.show(preview?.counts.problem ? 'problem' : 'all');
       return undefined;
     }
-    this._set({ activity: 'importing', failure: undefined });
+    this.update({ activity: 'importing', failure: undefined });
     try {
       return await this._uploaded(upload =>
         this._store.post('sheet/import', { upload, parent: this._parent, options, fingerprint })
@@ -97,10 +95,10 @@ export class ImportSession {
     } catch (error) {
       this.refresh();
       await this._previewing;
-      this._set({ failure: messageOf(error) });
+      this.update({ failure: messageOf(error) });
       return undefined;
     } finally {
-      this._set({ activity: undefined });
+      this.update({ activity: undefined });
     }
   }
 
@@ -114,16 +112,11 @@ export class ImportSession {
       .catch(() => undefined);
   }
 
-  private _set(change: Partial<ISessionState>): void {
-    this.state = { ...this.state, ...change };
-    this.changed.emit();
-  }
-
   /** Requests never overlap. Changes that are made meanwhile go into one more. */
   private _ask(change: Partial<ISessionState>): void {
     this._isCurrent = false;
     this._isDue = true;
-    this._set({ ...change, activity: 'previewing', failure: undefined });
+    this.update({ ...change, activity: 'previewing', failure: undefined });
     this._previewing ??= this._preview();
   }
 
@@ -146,7 +139,7 @@ export class ImportSession {
       }
     }
     [this._previewing, this._isCurrent] = [null, 'preview' in outcome];
-    this._set({ ...outcome, activity: undefined });
+    this.update({ ...outcome, activity: undefined });
   }
 
   /** The server keeps few files, and none across a restart. Then it is sent again, and the mending is not lost. */
@@ -161,7 +154,7 @@ export class ImportSession {
       }
     }
     const { upload } = await this._store.post('sheet/upload', this.file);
-    this._set({ upload });
+    this.update({ upload });
     return request(upload);
   }
 

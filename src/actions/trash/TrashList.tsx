@@ -63,8 +63,7 @@ function TrashList(): JSX.Element {
         onChange={({ target }) => setText(target.value)}
       />
       {outcome && <Notice kind={outcome.kind}>{outcome.message}</Notice>}
-      {error && <Notice kind="error">{error.message}</Notice>}
-      {!data && !error && <Awaited />}
+      {(error || !data) && <Awaited error={error} kind="error" />}
       {data?.tiers.length === 0 && (
         <Hint>
           {text.trim()

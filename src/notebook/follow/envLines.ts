@@ -1,4 +1,4 @@
-/** The `project.env('name')` lines of an open notebook. tierlab/core/envlines.py does the same on disk. */
+/** The `project.env('name')` lines of an open notebook. tierlab/tree/envlines.py does the same on disk. */
 
 const ENV_CALL =
   /(\.env\(\s*(?:name\s*=\s*)?)([uU]|[rR][fF]?|[fF][rR]?|)('{3}|"{3}|['"])((?:\\.|(?!\3)[^\\\n])*)\3/g;

@@ -1,8 +1,8 @@
-import { Signal } from '@lumino/signaling';
 import React from 'react';
 import { useLab } from '../../ui/context';
 import { Button } from '../../ui/controls';
 import { formatSize } from '../../ui/format';
+import { Model } from '../../ui/model';
 import { useSignal } from '../../ui/useSignal';
 
 export interface IProgress {
@@ -13,27 +13,25 @@ export interface IProgress {
 }
 
 // Uploads outlast the page that they were started from, and show on every tier's.
-let running: readonly (readonly [AbortController, IProgress])[] = [];
-const changed = new Signal<unknown, void>({});
+const uploads = new Model({ running: new Map<AbortController, IProgress>() });
 
 /** Show how far the upload that `cancelling` stops has come, or with null that it is over. */
 export function showProgress(cancelling: AbortController, progress: IProgress | null): void {
-  const all = new Map(running);
+  const running = new Map(uploads.state.running);
   if (progress) {
-    all.set(cancelling, progress);
+    running.set(cancelling, progress);
   } else {
-    all.delete(cancelling);
+    running.delete(cancelling);
   }
-  running = [...all];
-  changed.emit();
+  uploads.update({ running });
 }
 
 export function Progress(): JSX.Element {
   const { trans } = useLab();
-  const uploads = useSignal(changed, () => running);
+  const { running } = useSignal(uploads.changed, () => uploads.state);
   return (
     <div className="tl-Uploads">
-      {uploads.map(([cancelling, { name, sent, total }], index) => (
+      {[...running].map(([cancelling, { name, sent, total }], index) => (
         <div key={index} className="tl-Notice">
           <label>
             {trans.__('Uploading to %1: %2 of %3', name, formatSize(sent), formatSize(total))}

@@ -3,6 +3,7 @@ import type { Curve, FileRow } from '../../data/generated';
 import { useLab, useResource } from '../../ui/context';
 import { Awaited, Hint, Notice } from '../../ui/controls';
 import { formatNumber } from '../../ui/format';
+import { Select } from '../../ui/inputs';
 import { PlotFigure, PlotOptions } from '../../ui/PlotFigure';
 import { useLast } from '../../ui/useLast';
 
@@ -51,21 +52,18 @@ export function QuickPlot({ name, file }: { name: string; file: FileRow }): JSX.
     return <Awaited error={state.error} />;
   }
   const chooser = (axis: 'x' | 'y', label: string) => (
-    <label>
-      {label}
-      <select
-        className="tl-Input"
-        value={axes[axis] ?? curve[axis]}
-        onChange={event => setAxes({ ...axes, [axis]: Number(event.target.value) })}
-      >
-        {curve.columns.map((column, index) => (
-          <option key={index} value={index}>
-            {column}
-          </option>
-        ))}
-        {axis === 'x' && <option value={ROW_NUMBER}>{trans.__('row')}</option>}
-      </select>
-    </label>
+    <Select
+      label={label}
+      value={axes[axis] ?? curve[axis]}
+      onChange={index => setAxes({ ...axes, [axis]: Number(index) })}
+    >
+      {curve.columns.map((column, index) => (
+        <option key={index} value={index}>
+          {column}
+        </option>
+      ))}
+      {axis === 'x' && <option value={ROW_NUMBER}>{trans.__('row')}</option>}
+    </Select>
   );
   return (
     <div className="tl-QuickPlot">

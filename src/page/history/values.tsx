@@ -1,7 +1,7 @@
 import React, { useMemo, useState } from 'react';
 import type { Highlight, PastChange } from '../../data/generated';
 import { useLab, useResource } from '../../ui/context';
-import { Awaited, Hint, Notice } from '../../ui/controls';
+import { Awaited, Hint } from '../../ui/controls';
 import { HighlightOutputs } from '../highlights/HighlightView';
 import { IPiece, wordDiff } from './diff';
 
@@ -90,8 +90,7 @@ export function HighlightChange({
   return (
     <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>{change.old === null ? trans.__('Highlight added') : replaced}</summary>
-      {error && <Notice kind="error">{error.message}</Notice>}
-      {isOpen && !data && !error && <Awaited />}
+      {isOpen && (error || !data) && <Awaited error={error} kind="error" />}
       {data && (
         <div className="tl-History-versions">
           {change.old !== null && <Version label={trans.__('Before')} highlight={data.old} />}

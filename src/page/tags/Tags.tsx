@@ -6,7 +6,7 @@ import { isLocked } from '../../form/MetaForm';
 import { saveTo } from '../../form/useEditor';
 import { CommandIDs, ITierProps } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
-import { IconButton } from '../../ui/controls';
+import { Fault, IconButton } from '../../ui/controls';
 import { useLast } from '../../ui/useLast';
 import { readTags, storedTags, tagQuery, TAGS_KEY, withTyped } from './list';
 
@@ -121,11 +121,7 @@ export function Tags(props: ITierProps): JSX.Element | null {
           </datalist>
         </>
       )}
-      {fault && (
-        <div className="tl-Fault" role="alert">
-          {fault}
-        </div>
-      )}
+      <Fault>{fault}</Fault>
     </div>
   );
 }

@@ -1,8 +1,8 @@
 import { Dialog, Notification, showDialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import React from 'react';
 import { ApiError, messageOf } from '../../data/client';
 import type { ITierLab } from '../../tokens';
+import { showList } from '../../ui/dialog';
 import type { IIncomingFile } from './dropping';
 import { showProgress } from './Progress';
 import { IfTaken, transfer } from './transfer';
@@ -33,23 +33,12 @@ function clashResolver(trans: TranslationBundle, name: string, isOneOfMany: bool
 }
 
 function showFailures(trans: TranslationBundle, failures: string[], untried: number): void {
-  const more = failures.slice(FAILURES_LISTED).length + untried;
-  void showDialog({
-    title: trans._n(
-      '%1 file was not uploaded',
-      '%1 files were not uploaded',
-      failures.length + untried
-    ),
-    body: (
-      <ul>
-        {failures.slice(0, FAILURES_LISTED).map((failure, index) => (
-          <li key={index}>{failure}</li>
-        ))}
-        {more > 0 && <li>{trans.__('And %1 more.', more)}</li>}
-      </ul>
-    ),
-    buttons: [Dialog.okButton()]
-  });
+  const listed = failures.slice(0, FAILURES_LISTED);
+  const count = failures.length + untried;
+  showList(
+    trans._n('%1 file was not uploaded', '%1 files were not uploaded', count),
+    count > listed.length ? [...listed, trans.__('And %1 more.', count - listed.length)] : listed
+  );
 }
 
 /** Send the files one after another. One that fails does not stop the rest, unless the server is at fault. */
