@@ -2,7 +2,6 @@
 
 from tierlab import loader as _loader  # noqa: F401 - a project's pickle names it.
 from tierlab.core import FolderTierBase, HomeTierBase, NotebookTierBase, Project, TierABC
-from tierlab.core import Tier as Tier
 from tierlab.core import TierBase as TierBase
 from tierlab.core import pristine as _pristine  # noqa: F401 - it must be taken before the user changes any class.
 from tierlab.core.defaults import DEFAULT_TIERS, DataSet, Experiment, Home, Sample, WorkPackage

@@ -5,6 +5,7 @@ import { parse, stringify } from '../data/json';
 import { fromDraft } from '../form/draft';
 import type { FieldEditor } from '../form/editor';
 import { FieldRow } from '../form/FieldRow';
+import { unitIn } from '../form/shape';
 import { guessKind } from '../form/typed';
 import { useLab } from '../ui/context';
 import { Hint, Notice } from '../ui/controls';
@@ -42,19 +43,21 @@ export function SetField(props: ISetFieldProps): JSX.Element {
     setRevision(revision => revision + 1);
     setFailure('');
   };
-  const kind = fields.find(field => field.key === known)?.readsAs;
+  const column = fields.find(field => field.key === known);
   const shape = useMemo(
     () =>
       known === null
         ? ({ kind: 'text', title: trans.__('Value') } as const)
-        : { ...shapeFor(known, props.levels, props.examples, kind), title: trans.__('Value') },
-    [known, kind, props.levels, props.examples, trans]
+        : { ...shapeFor(known, props.levels, props.examples, column), title: trans.__('Value') },
+    [known, column, props.levels, props.examples, trans]
   );
 
   /** A new field's type is guessed from what was typed, as in the form. */
   const guessed = (text: string): string => {
     const typed = parse(text) as string;
-    return stringify(fromDraft({ kind: guessKind(typed) }, typed, trans) ?? null);
+    return stringify(
+      fromDraft({ kind: guessKind(typed), unit: unitIn(newKey.trim()) }, typed, trans) ?? null
+    );
   };
 
   useSubmit<BulkEdit>(async () => {

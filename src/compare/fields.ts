@@ -3,7 +3,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Level, TableColumn, TableRow } from '../data/generated';
 import { display, Json, parse } from '../data/json';
 import { CORE_SHAPES } from '../form/MetaForm';
-import { declaredShapes, Shape, usualShape, withUnit } from '../form/shape';
+import { declaredShapes, Shape, unitIn, usualShape, withUnit } from '../form/shape';
 import { formatDay, formatTime } from '../ui/format';
 
 export interface IField extends TableColumn {
@@ -98,10 +98,12 @@ export function shapeFor(
   key: string,
   levels: readonly Level[],
   rows: readonly TableRow[],
-  kind?: TableColumn['readsAs'],
+  column?: Parameters<typeof usualShape>[0],
   own: string | null = null
 ): Shape {
   const declared = levels.map(level => declaredShapes(level.fieldsSchema).get(key)).find(Boolean);
   const others = rows.map(row => parse(textIn(row, key) ?? 'null'));
-  return CORE_SHAPES.get(key) ?? declared ?? usualShape(kind, parse(own ?? 'null'), others);
+  const shape =
+    CORE_SHAPES.get(key) ?? declared ?? usualShape(column, parse(own ?? 'null'), others);
+  return { unit: unitIn(key), ...shape };
 }

@@ -59,7 +59,7 @@ export function useCellEditing(
           key,
           [project.levels[row.level]],
           others,
-          field.nested ? 'json' : field.readsAs,
+          field.nested ? { ...field, readsAs: 'json' } : field,
           inFile
         ),
         save: async (text, seen) =>

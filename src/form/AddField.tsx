@@ -6,6 +6,7 @@ import { catchFocus } from '../ui/catchFocus';
 import { useLab } from '../ui/context';
 import { Button, Fault } from '../ui/controls';
 import { DraftError, fromDraft } from './draft';
+import { unitIn } from './shape';
 import { guessKind } from './typed';
 
 type Kind = ReturnType<typeof guessKind>;
@@ -45,7 +46,7 @@ export function AddField({ taken, isStored, onAdd, flush }: IAddFieldProps): JSX
     if (twin) {
       throw new Error(trans.__('There is a field "%1" already.', twin));
     }
-    return stringify(fromDraft({ kind }, value, trans) ?? null);
+    return stringify(fromDraft({ kind, unit: unitIn(key) }, value, trans) ?? null);
   };
 
   const tryToAdd = async (): Promise<boolean> => {

@@ -9,7 +9,7 @@ import { isSaveKey } from '../ui/keys';
 import { FieldMentions } from '../ui/Mentions';
 import type { FieldEditor, Save } from './editor';
 import { EditorFault, SavedMark } from './EditorStatus';
-import { isScalar, Shape, usualShape, withUnit } from './shape';
+import { isScalar, Shape, unitIn, usualShape, withUnit } from './shape';
 import { useEditor } from './useEditor';
 import { ValueForm } from './ValueForm';
 
@@ -22,7 +22,7 @@ export interface IFieldRowProps {
   /** The tier's name, if it exists and the field is saved to it. */
   owner?: string;
   /** If it is not declared, what most of its values are. */
-  kind?: TableColumn['readsAs'];
+  column?: TableColumn;
   fault?: string;
   disabled?: boolean;
   /** Collects the editors that are on show. */
@@ -33,13 +33,16 @@ const AS_JSON: Shape = { kind: 'json' };
 
 /** One field: its label, its inputs, and whether it is saved. It saves when focus leaves it, and on Enter. */
 export function FieldRow(props: IFieldRowProps): JSX.Element {
-  const { fieldKey, declared, kind, stored, editors, disabled = false } = props;
+  const { fieldKey, declared, column, stored, editors, disabled = false } = props;
   const { trans } = useLab();
   const [id] = useState(() => `tl-${UUID.uuid4()}`);
   const [showsJson, setShowsJson] = useState(false);
   const wanted = useMemo(
-    () => declared ?? (showsJson ? AS_JSON : usualShape(kind, parse(stored ?? 'null'))),
-    [declared, showsJson, kind, stored]
+    () => ({
+      unit: unitIn(fieldKey),
+      ...(declared ?? (showsJson ? AS_JSON : usualShape(column, parse(stored ?? 'null'))))
+    }),
+    [fieldKey, declared, showsJson, column, stored]
   );
   const subject = props.owner && `${props.owner}: ${fieldKey}`;
   const [editor, { shape, status }] = useEditor(wanted, stored, props.save, subject);

@@ -46,7 +46,7 @@ export function MetaForm(props: IMetaFormProps): JSX.Element {
   const { level, suggestions } = props;
   const shapes = useMemo(() => {
     const offered = (suggestions ?? []).map(
-      ({ key, text }) => [key, shapeOfValue(parse(text!))] as const
+      ({ key, text }) => [key, { takesText: true, ...shapeOfValue(parse(text!)) }] as const
     );
     return new Map([...declaredShapes(level.fieldsSchema), ...offered]);
   }, [level.fieldsSchema, suggestions]);
@@ -77,7 +77,7 @@ export function MetaForm(props: IMetaFormProps): JSX.Element {
           key={key}
           fieldKey={key}
           declared={shapes.get(key) ?? CORE_SHAPES.get(key)}
-          kind={props.columns?.find(column => column.key === key)?.readsAs}
+          column={props.columns?.find(column => column.key === key)}
           stored={stored.get(key) ?? null}
           save={props.saver(key)}
           owner={props.owner}

@@ -6,7 +6,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import validator from '@rjsf/validator-ajv8';
 import { display, Json, JsonNumber, JsonSyntaxError, parse, stringify } from '../data/json';
 import type { Shape } from './shape';
-import { asBoolean, asInteger, guessKind, readings } from './typed';
+import { asBoolean, asInteger, readings } from './typed';
 
 export type Draft = undefined | null | boolean | string | Draft[] | { [key: string]: Draft };
 
@@ -103,7 +103,9 @@ export function fromDraft(shape: Shape, draft: Draft, trans: TranslationBundle):
   }
   switch (shape.kind) {
     case 'number':
-      return shape.takesText && guessKind(draft as string) !== 'number'
+      return shape.takesText &&
+        !readings(draft as string).length &&
+        !/^\s*[-+−.,]?\d/.test(draft as string)
         ? (draft as string)
         : toNumber(shape, draft as string, trans);
     case 'boolean':

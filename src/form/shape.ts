@@ -150,19 +150,22 @@ export function shapeOfValue(value: Json): Shape {
 }
 
 /**
- * The shape of an undeclared field, whose `kind` the server has from most of its values. A value that is typed over
- * keeps its `own` shape, except that `n.d.` among numbers can become a number, and a number among texts a text.
+ * The shape of an undeclared field, whose kind the server has from most of its `column`. A value that is typed over
+ * keeps its `own` shape, except that a note such as `n.d.` can become a number, and a number a note.
  */
 export function usualShape(
-  kind: TableColumn['readsAs'] | undefined,
+  column: Pick<TableColumn, 'kind' | 'readsAs'> | undefined,
   own: Json,
   others: readonly Json[] = []
 ): Shape {
   const isFilled = (value: Json) => value !== null && !(Array.isArray(value) && !value.length);
+  const kind = column?.readsAs;
+  const isNote = own === null || (typeof own === 'string' && !/\d/.test(own));
+  if (own instanceof JsonNumber || (kind === 'number' && isNote)) {
+    return { kind: 'number', takesText: column?.kind === 'mixed' };
+  }
   if (isFilled(own)) {
-    const shape = shapeOfValue(own);
-    const isOdd = [shape.kind, kind].sort().join() === 'number,text';
-    return isOdd ? { kind: 'number', takesText: true } : shape;
+    return shapeOfValue(own);
   }
   if (kind === 'list' || kind === 'json') {
     const example = others.find(
@@ -171,7 +174,7 @@ export function usualShape(
     const blank: Shape = kind === 'list' ? { kind, item: { kind: 'text' } } : { kind };
     return example ? shapeOfValue(example) : blank;
   }
-  return kind === 'number' || kind === 'boolean' ? { kind } : shapeOfValue(own);
+  return kind === 'boolean' ? { kind } : shapeOfValue(own);
 }
 
 export function isScalar(shape: Shape): boolean {
@@ -228,6 +231,11 @@ export function fitted(shape: Shape, value: Json): Shape {
   const isMistypedTime =
     typeof value === 'string' && (shape.kind === 'date' || shape.kind === 'datetime');
   return { ...shape, kind: isMistypedTime ? 'text' : 'json' };
+}
+
+/** The unit of a field that has none declared, as in `yield (%)`. */
+export function unitIn(key: string): string | undefined {
+  return /.[([]\s*([^()[\]]+?)\s*[)\]]$/.exec(key)?.[1];
 }
 
 /** A title that ends in its unit does not get it twice. */

@@ -24,7 +24,7 @@ def public_things():
     things = {"Found": Found}
     for module in map(importlib.import_module, MODULES):
         names = getattr(module, "__all__", [name for name in vars(module) if name.endswith("Error")])
-        things |= {name: thing for name in names if callable(thing := getattr(module, name)) and name != "Tier"}
+        things |= {name: thing for name in names if callable(thing := getattr(module, name))}
     for name, cls in [pair for pair in things.items() if inspect.isclass(pair[1])]:
         for key, member in vars(cls).items():
             is_code = inspect.isroutine(member) or isinstance(member, property)
@@ -52,13 +52,13 @@ def test_its_example_runs_in_the_example_project(name, tmp_path):
 
 
 USERS_CODE = """
-from tierlab import DEFAULT_TIERS, Project, Sample, Tier
+from tierlab import DEFAULT_TIERS, Project, Sample, TierABC
 from tierlab.meta import MetaAttr
 
 class Film(Sample):
     thickness: MetaAttr[float] = MetaAttr(float, float)
 
-def takes(film: Film, tier: Tier, project: Project) -> None: ...
+def takes(film: Film, tier: TierABC, project: Project) -> None: ...
 
 project = Project(DEFAULT_TIERS, ".")
 smpl = project["WP1.1a"]
@@ -150,3 +150,10 @@ def test_a_card_says_what_is_wrong(project):
     assert "Fired" not in text_of_card(held)
     project["WP1.1c"].meta_file.write_text("{")
     assert "cut off" in text_of_card(project["WP1.1c"])
+    project["WP1.1c"].meta_file.write_text('{"temperature": 5000, "api_key": 7}')
+    assert text_of_card(project["WP1.1c"]).endswith("temperature: It should be less than or equal to 400.")
+
+
+def test_a_card_shows_the_description_as_markdown(project):
+    project["WP1"].description = "**Aim**\n\nTiO<sub>2</sub><script>alert(1)</script>"
+    assert "<p><strong>Aim</strong></p>\n<p>TiO<sub>2</sub></p>" in project["WP1"]._repr_html_()

@@ -79,7 +79,7 @@ def test_what_a_search_compares(annotation, key, leaf):
     ("values", "kind"),
     [
         (["n.d.", 410, 2.5], "number"),
-        (["n.d.", 410], "number"),
+        (["pending", "pending", "n.d.", 410], "number"),
         (["B7", "B8", 9, None, None], "text"),
         (["2025-03-01", "2025-03-02T10:00:00Z", "soon"], "date"),
         ([True, False, 1], "boolean"),
@@ -87,7 +87,7 @@ def test_what_a_search_compares(annotation, key, leaf):
     ],
 )
 def test_the_usual_kind(values, kind):
-    assert kinds.usual(kinds.tally(values)) == kind
+    assert kinds.usual(values) == kind
 
 
 @pytest.fixture
@@ -103,9 +103,26 @@ def test_an_import_reads_a_field_as_its_siblings_have_it(experiment):
     result = experiment.import_sheet(io.StringIO("id;depth;lot;aids\nx;410;1.10;PVP, urea\ny;n/a;;CTAB"))
     x, y = experiment["x"].meta, experiment["y"].meta
     assert (x["depth"], x["lot"], x["aids"], y["depth"], y["aids"]) == (410, "1.10", ["PVP", "urea"], "n/a", ["CTAB"])
-    assert "'n/a' in row 3" in result.notes[0] and "most tiers hold text" in result.notes[1]
+    assert "such as 'n/a'" in result.notes[0] and "most tiers hold text" in result.notes[1]
 
 
 def test_values_that_an_import_replaces_have_no_say(experiment):
     experiment.import_sheet(io.StringIO("id,lot\na,7\nb,8"))
     assert [sample.meta["lot"] for sample in experiment] == [7, 8, 9]
+
+
+@pytest.mark.parametrize(
+    ("held", "cells", "stored"),
+    [
+        (["pending"] * 3, ["55.2"], [55.2]),
+        ([4.1, "B7", "B8"], ["6.3"], [6.3]),
+        ([None, [1.5, 2.5], [3.5]], ["6,5"], [6.5]),
+        ([None, [1, 2], [3]], ["n.d."], ["n.d."]),
+        ([None, None, 12], ["007", "1E5"], ["007", "1E5"]),
+    ],
+)
+def test_the_siblings_never_turn_a_value_into_another(project, project_folder, held, cells, stored):
+    for sample, value in zip("abc", held, strict=True):
+        write_tier(project_folder, f"WP1.2{sample}", {"x": value})
+    project["WP1.2"].import_sheet(io.StringIO("id;x\n" + "\n".join(map(";".join, zip("ab", cells, strict=False)))))
+    assert [sample.meta["x"] for sample in project["WP1.2"]][: len(stored)] == stored

@@ -106,3 +106,21 @@ def test_an_instruments_file(tmp_path, heading, values):
 def test_the_kind_of_a_new_field():
     for kind, texts in CASES["kinds of a new field"].items():
         assert {text: guessing.column_type([text]) for text in texts} == dict.fromkeys(texts, kind)
+
+
+def test_a_unit_at_the_end_of_a_key_is_the_fields_unit(project):
+    project["WP1.1"].import_sheet(io.StringIO("id,yield (%)\na,10%\nb,46%"))
+    assert project["WP1.1b"].meta["yield (%)"] == 46
+    for query in ('"yield (%)" > 45%', '"yield (%)" = 46 %'):
+        assert [tier.id for tier in project.find(query)] == ["b"]
+
+
+@pytest.mark.parametrize("query", ["started > 14,3", "started > 45%", "temperature > 14.3.2025"])
+def test_a_value_of_another_kind_is_refused(project, query):
+    with pytest.raises(QueryError, match="This is no"):
+        project.find(query)
+
+
+def test_an_instruments_own_spellings(tmp_path):
+    (tmp_path / "scan.csv").write_text("x;y\n1;１２．５\n2;–1.5D3\n3;1,23,456.5\n", encoding="utf-8")
+    assert NumberTable(tmp_path / "scan.csv").columns(1)[0].values == [12.5, -1500, 123456.5]

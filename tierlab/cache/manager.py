@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from tierlab.tracing.places import Places
+from tierlab.cache.places import Places
 
 if TYPE_CHECKING:
     from tierlab.cache.store import FullStore

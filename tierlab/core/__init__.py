@@ -4,7 +4,7 @@ from tierlab.core.bases import FolderTierBase, HomeTierBase, NotebookTierBase
 from tierlab.core.gui import TierGuiProtocol
 from tierlab.core.legacy import TierBase as TierBase  # This and Meta are here for code written for Cassini 0.2.
 from tierlab.core.project import Project
-from tierlab.core.tier import Tier, TierABC
+from tierlab.core.tier import TierABC
 from tierlab.meta import Meta as Meta
 
-__all__ = ["FolderTierBase", "HomeTierBase", "NotebookTierBase", "Project", "Tier", "TierABC", "TierGuiProtocol"]
+__all__ = ["FolderTierBase", "HomeTierBase", "NotebookTierBase", "Project", "TierABC", "TierGuiProtocol"]

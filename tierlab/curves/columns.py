@@ -82,6 +82,8 @@ class NumberTable:
                 )
         unit = "%" if "%" in name else None
         values = [numbers.parse(cell, mark, unit) for cell in cells]
+        if not unit and any(cell.endswith("%") for cell in _sample(cells)):
+            notes.append(f"In {name}, percentages are shown as fractions: 45% is 0.45.")
         if odd := [c for c, value in zip(cells, values, strict=True) if value is None and not numbers.is_missing(c)]:
             notes.append(f"In {name}, cells that are no number, such as {odd[0][:20]!r}, were left out: {len(odd)}.")
         return Column(name, values, notes)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from tierlab.meta.typed import numbers
 from tierlab.meta.typed.reader import without_unit
 
-_SPELLINGS = str.maketrans({"–": "-", "－": "-", "．": ".", "d": "e", "D": "e"})
+_SPELLINGS = str.maketrans("–－．dD０１２３４５６７８９", "--.ee0123456789")
 # Spaces among any digits, and the commas of Indian groups such as 1,23,456.
 _GROUP_MARK = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _INDIAN = re.compile(r"[-+]?[1-9]\d?(,\d\d)+,\d{3}(\.\d*)?")

@@ -22,7 +22,7 @@ _OF_TYPE: dict[Any, Name] = {
     **{str: "text", int: "integer", float: "number", bool: "boolean", list: "list", dict: "json"},
     **{date: "date", datetime: "datetime", time: "time", tuple: "list", set: "list", frozenset: "list"},
 }
-_OF_PACKAGE: dict[str, Name] = {"collections": "list", "pathlib": "text"}
+_OF_PACKAGE: dict[str, Name] = {"uuid": "text", "datetime": "text", "collections": "list", "pathlib": "text"}
 _DEEPEST = 8
 
 
@@ -114,6 +114,14 @@ def tally(values: Sequence[Any]) -> Counter[Name]:
     return +found
 
 
-def usual(counts: Counter[Name]) -> Name:
-    """The kind of a field that is not declared. In a tie text loses, as it is most often a note such as `n.d.`."""
+def is_note(value: object) -> bool:
+    """Text with no digit in it, such as `n.d.` or `pending`. Where there are numbers, it stands for one."""
+    return isinstance(value, str) and not any(map(str.isdigit, value))
+
+
+def usual(values: Sequence[Any], more: Mapping[Name, int] | None = None) -> Name:
+    """The kind of an undeclared field with these values, and so many `more` of each kind. Text loses a tie."""
+    counts = tally(values) + Counter(more)
+    if counts["number"] and counts["text"]:
+        counts["text"] -= sum(map(is_note, values))
     return max(counts, key=lambda name: (counts[name], name != "text", name), default="text")

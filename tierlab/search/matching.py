@@ -9,7 +9,7 @@ from typing import Any
 
 from tierlab.errors import InvalidNameError, QueryError
 from tierlab.meta.kinds import NUMERIC, Kind, Name
-from tierlab.meta.typed import dates, reader
+from tierlab.meta.typed import dates, reader, units
 from tierlab.search import query as language
 from tierlab.search import values, words
 from tierlab.search.catalog import Column
@@ -32,7 +32,9 @@ class Search:
 
     def _unit_of(self, key: str) -> str | None:
         declared = (level.kind(key) for level in self._index.levels)
-        return next((kind.unit for kind in declared if kind and kind.unit and kind.leaf in NUMERIC), None)
+        return next(
+            (kind.unit for kind in declared if kind and kind.unit and kind.leaf in NUMERIC), units.split(key)[1]
+        )
 
     def _kinds_of(self, key: str) -> set[Name]:
         return {kind for level in self._index.levels if (kind := level.leaf(key))}
@@ -150,9 +152,10 @@ class Search:
 
     def _beyond(self, key: str, sign: str, value: Token) -> Iterable[Entry]:
         column, (number, period) = self._catalog.column(key), self._read(key, value, asks=True)
-        # In a field that holds only texts, `2025/03/14` and `45%` are texts too.
-        is_plain = _PLAIN_NUMBER.fullmatch(value.text) or values.period(value.text)
-        if (number is None and period is None) or not (is_plain or column.numbers.under or column.dates.under):
+        if not (_PLAIN_NUMBER.fullmatch(value.text) or values.period(value.text)):
+            # `45%` is a number only among numbers, and `2025/03/14` a date only among dates.
+            number, period = number if column.numbers.under else None, period if column.dates.under else None
+        if number is None and period is None:
             is_text = self._catalog.any_live(chain.from_iterable(column.texts.under.values()))
             if column.dates.under and not is_text:
                 raise self._error(_NO_DATE, value)

@@ -99,7 +99,8 @@ def columns(entries: Sequence[Entry], levels: Sequence[Level], only_filled: bool
         if any(level.leaf(key) in (*kinds.NUMERIC, "boolean") for level in levels) and str in set(map(type, cells)):
             cells = [cell for entry in entries if (cell := entry.value(key)) is not None]
         counts = kinds.tally(cells)
-        kind, reads_as = _kind(key, counts, declared), declared.name if declared else kinds.usual(counts)
+        kind = _kind(key, counts, declared)
+        reads_as = declared.name if declared else next(iter(counts)) if len(counts) == 1 else kinds.usual(cells)
         differs = _differs(cells, kind, len(entries))
         if outer is None or kind != "object":
             yield ColumnFacts(key, kind, units.get(outer or key), len(cells), differs, outer is not None, reads_as)

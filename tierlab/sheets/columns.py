@@ -31,7 +31,7 @@ class Column:
     kind: Kind = Kind("text")  # noqa: RUF009 - it is a tuple.
     chosen_type: str | None = None
     # Whether cells that are not of its kind stay text, as `n.d.` does in a field that mostly holds numbers.
-    has_odd_cells: bool = False
+    has_notes: bool = False
 
     @property
     def is_field(self) -> bool:
@@ -49,7 +49,7 @@ def _by_number(given: Mapping[str | int, T], header: list[str]) -> dict[int, T]:
     numbers: dict[str | int, int] = {}
     for number in range(1, len(header) + 1):
         numbers |= {number: number, column_letters(number): number}
-    for form in (lambda heading: headings.fold(headings.split_unit(heading)[0]), headings.fold, str):
+    for form in (lambda heading: headings.fold(units.split(heading)[0]), headings.fold, str):
         numbers |= {form(heading): number for number, heading in reversed(list(enumerate(header, 1)))}
     found = {}
     for name, value in given.items():
@@ -101,11 +101,11 @@ def match_fields(columns: list[Column], schema: Schema, existing: Paths) -> list
         return not unit or not (other := parts[key][1]) or units.same(unit, other)
 
     fields = [column for column in columns if column.is_field]
-    bases = Counter(headings.fold(headings.split_unit(column.read_as)[0]) for column in fields)
+    bases = Counter(headings.fold(units.split(column.read_as)[0]) for column in fields)
     problems = []
     for column in fields:
         heading = column.read_as
-        base, unit = headings.split_unit(heading)
+        base, unit = units.split(heading)
         if heading not in keys and heading in exported:
             heading, unit = exported[heading], None
         elif unit == headings.FIELD_MARK and heading not in keys:
@@ -122,7 +122,7 @@ def match_fields(columns: list[Column], schema: Schema, existing: Paths) -> list
             similar = similar or by_form.get(base_form, [])
             column.key = similar[0] if len(similar) == 1 == bases[base_form] else str(heading)
         column.role = "declared" if column.key in schema.declared else "existing" if column.key in keys else "new"
-        in_key = headings.split_unit(column.key)[1]
+        in_key = units.split(column.key)[1]
         if unit and in_key and headings.fold(column.key) == base_form and not units.measure_alike(unit, in_key):
             in_key = None  # In `V(oc) (V)`, the key's own brackets are no unit.
         expected = declared_units.get(column.key) or in_key
@@ -138,7 +138,7 @@ def match_fields(columns: list[Column], schema: Schema, existing: Paths) -> list
 
 def _split_key(key: str, declared_unit: str | None) -> tuple[str, str | None]:
     """The brackets of `V(oc)`, which is declared in V, are part of its name."""
-    base, unit = headings.split_unit(key)
+    base, unit = units.split(key)
     return (key, None) if unit and declared_unit and not units.same(unit, declared_unit) else (base, unit)
 
 

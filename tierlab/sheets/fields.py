@@ -84,31 +84,36 @@ class FieldReading:
         if column.chosen_type or column.key == "tags":
             return Kind(cast(kinds.Name, column.chosen_type or "list"))
         content = self._cells_of(column)
-        name = usual = guessing.column_type(content)
-        if column.role == "existing" and name != "json":
-            given = {row.tier for row, cell in zip(self._rows, content, strict=True) if cell}
-            staying = [one.value(*column.path) for one in siblings if one.tier not in given]
-            held = kinds.tally(staying)
-            # The kind that the field has now wins a tie with the sheet.
-            usual = kinds.usual(held + Counter([kinds.usual(held)] if held else []) + guessing.tally(content))
-            if usual == "list":
-                items = [item for value in staying if isinstance(value, list) for item in value]
-                return Kind("list", item=Kind("text" if kinds.usual(kinds.tally(items)) in ("text", "date") else "any"))
-        if name == "text" and usual in guessing.FITS:
-            column.has_odd_cells = True
-            if odd := next((cell for cell in content if cell and not guessing.FITS[usual](cell)), None):
-                row = self._rows[content.index(odd)].number
-                self.notes.append(
-                    f"In {column.heading}, what is no {usual} stays text, as {_quoted(odd)} in row {row}."
-                )
-            return Kind(usual)
+        name = guessing.column_type(content)
+        usual = self._usual_kind(column, siblings, content) if column.role == "existing" and name != "json" else name
+        if name == "text" and usual == "list":
+            return Kind("list", item=Kind("text"))
         if name != "text" and usual == "text":
             self.notes.append(f"All of {column.heading} is read as text, because most tiers hold text there.")
             return Kind("text")
-        if name == "text" and (odd := guessing.odd_one_out(content)):
+        odd = guessing.odd_one_out(content) if name == "text" else None
+        if name == "text" and usual in guessing.FITS:
+            others = [cell for cell in content if cell and not guessing.FITS[usual](cell)]
+            if all(map(kinds.is_note, others)):  # Beside a label such as 007, 1E5 is no number either.
+                column.has_notes = True
+                self.notes += [f"In {column.heading}, notes such as {_quoted(one)} stay text." for one in others[:1]]
+                return Kind(usual)
+        if odd:
             row = self._rows[content.index(odd)].number
             self.notes.append(f"All of {column.heading} is read as text, because row {row} holds {_quoted(odd)}.")
         return Kind(name)
+
+    def _usual_kind(self, column: Column, siblings: list[Stored], content: list[str]) -> kinds.Name:
+        """What most of the field's values will be after the import. A number that is written over stays one."""
+        given = {row.tier for row, cell in zip(self._rows, content, strict=True) if cell}
+        staying = [one.value(*column.path) for one in siblings if one.tier not in given]
+        if set(kinds.tally([one.value(*column.path) for one in siblings if one.tier in given])) == {"number"}:
+            return "number"
+        # The kind that the field has now wins a tie with the sheet.
+        votes = guessing.tally(content) + Counter([kinds.usual(staying)] if kinds.tally(staying) else [])
+        usual = kinds.usual(staying, votes)
+        items = [item for value in staying if isinstance(value, list) for item in value]
+        return "json" if usual == "list" and kinds.usual(items) != "text" else usual
 
     def _make_readers(self, fields: list[Column]) -> None:
         def shown_by(kinds: Collection[str], readings: Callable[[str], Mapping[str, object]]) -> Evidence:

@@ -12,23 +12,11 @@ IDENTITIES = ("name", "id")
 # In place of a unit, this tells a field that is called `name` or `id` from the column that names the tier.
 FIELD_MARK = "field"
 
-_OPENING = {")": "(", "]": "["}
 _IGNORED = re.compile(r"[\s_\u200b\ufeff]+")
 
 
 def fold(text: str) -> str:
     return _IGNORED.sub("", unicodedata.normalize("NFKC", text)).casefold()
-
-
-def split_unit(heading: str) -> tuple[str, str | None]:
-    """The unit is in the last brackets. Both parts may have their own, as in `k(eff) (W/(m K))`."""
-    if (opening := _OPENING.get(heading[-1:])) and len(heading) < 500:
-        depth = 0
-        for place in range(len(heading) - 1, 0, -1):
-            depth += (heading[place] == heading[-1]) - (heading[place] == opening)
-            if depth == 0 and (base := heading[:place].rstrip()):
-                return base, heading[place + 1 : -1].strip() or None
-    return heading, None
 
 
 def heading_for(key: str, unit: str | None, keys: Collection[str]) -> str:
@@ -39,11 +27,11 @@ def heading_for(key: str, unit: str | None, keys: Collection[str]) -> str:
 
 
 def known_forms(keys: Collection[str]) -> set[str]:
-    return {fold(form) for key in (*keys, *IDENTITIES) for form in (key, split_unit(key)[0])}
+    return {fold(form) for key in (*keys, *IDENTITIES) for form in (key, units.split(key)[0])}
 
 
 def count_known(row: list[str], known: Collection[str]) -> int:
-    return len({form for cell in row if cell and (form := fold(split_unit(cell)[0])) in known})
+    return len({form for cell in row if cell and (form := fold(units.split(cell)[0])) in known})
 
 
 def find_header(rows: Mapping[int, list[str]], known: Collection[str]) -> int:

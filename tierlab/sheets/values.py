@@ -26,7 +26,7 @@ class ColumnReader:
         if cells.is_formula_error(cell):
             raise RefusedError("is the spreadsheet's sign of a failed formula. Mend it, or empty the cell.")
         if column.role != "declared":
-            is_odd = column.has_odd_cells and not guessing.FITS[column.kind.name](cell)
+            is_odd = column.has_notes and not guessing.FITS[column.kind.name](cell)
             stays_text = is_odd or (isinstance(cell, cells.Text) and not column.chosen_type)
             return jsonfile.dumps(str(cell) if stays_text else self._reader.candidates(cell)[0])
         reason = ""

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Json, parse, stringify } from '../../data/json';
 import { DraftError, fromDraft } from '../draft';
-import { Shape, usualShape } from '../shape';
+import { Shape, unitIn, usualShape } from '../shape';
 import { guessKind } from '../typed';
 
 type Outcome = string | string[] | null;
@@ -34,20 +34,34 @@ test.each(Object.entries(cases['kinds of a new field']))('a new field is %s', (k
   expect(texts.filter(text => guessKind(text) !== kind)).toEqual([])
 );
 
-test.each<[Parameters<typeof usualShape>[0], string, string, Outcome]>([
-  ['number', '"n.d."', '410', '410'],
-  ['number', '"n.d."', 'n/a', '"n/a"'],
-  ['number', 'null', '410', '410'],
-  ['number', '395', '12 mg', null],
-  ['text', '9', 'B9', '"B9"'],
-  ['text', '9', '10', '10'],
-  ['text', 'null', '1.10', '"1.10"'],
-  [undefined, '"n.d."', '410', '"410"']
-])('where most values are of kind %s, over %s, typing %s gives %s', (kind, own, text, outcome) =>
-  expect(read(usualShape(kind, parse(own)), text)).toEqual(outcome)
+test.each<['number' | 'text', 'number' | 'text' | 'mixed', string, string, Outcome]>([
+  ['number', 'mixed', '"n.d."', '410', '410'],
+  ['number', 'mixed', '"n.d."', 'n/a', '"n/a"'],
+  ['number', 'mixed', 'null', 'n.d.', '"n.d."'],
+  ['number', 'mixed', '395', '12 mg', null],
+  ['number', 'mixed', '"1.10"', '1.20', '"1.20"'],
+  ['number', 'number', 'null', '410', '410'],
+  ['number', 'number', '395', 'abc', null],
+  ['text', 'mixed', '9', 'B9', '"B9"'],
+  ['text', 'mixed', '9', '10', '10'],
+  ['text', 'text', 'null', '1.10', '"1.10"']
+])('read as %s in a %s column, over %s, typing %s gives %s', (readsAs, kind, own, text, outcome) =>
+  expect(read(usualShape({ kind, readsAs }, parse(own)), text)).toEqual(outcome)
 );
+
+test('a unit is in the last brackets of a key', () => {
+  expect(['yield (%)', 'V(oc) [mV]', '(%)', 'mass'].map(unitIn)).toEqual([
+    '%',
+    'mV',
+    undefined,
+    undefined
+  ]);
+});
 
 test('an empty cell of a list is like the first list, whatever stands before that', () => {
   const others: Json[] = ['none', [], parse('[1, 2]')];
-  expect(usualShape('list', null, others)).toEqual({ kind: 'list', item: { kind: 'number' } });
+  expect(usualShape({ kind: 'list', readsAs: 'list' }, null, others)).toEqual({
+    kind: 'list',
+    item: { kind: 'number' }
+  });
 });

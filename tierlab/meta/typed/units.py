@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 _PREFIXED = re.compile(r"[GMkcmunp]?(g|m|s|[Ll]|V|A|W|J|eV|Pa|bar|Hz|M|mol)")
+_OPENING = {")": "(", "]": "["}
 _FAMILIES = {"F": "C", "K": "C", "min": "s", "h": "s", "l": "L"}
 
 
@@ -26,6 +27,17 @@ def measure_alike(first: str, second: str) -> bool:
         return _FAMILIES.get(base, base)
 
     return family(_plain(first)) == family(_plain(second))
+
+
+def split(heading: str) -> tuple[str, str | None]:
+    """The unit is in the last brackets. Both parts may have their own, as in `k(eff) (W/(m K))`."""
+    if (opening := _OPENING.get(heading[-1:])) and len(heading) < 500:
+        depth = 0
+        for place in range(len(heading) - 1, 0, -1):
+            depth += (heading[place] == heading[-1]) - (heading[place] == opening)
+            if depth == 0 and (base := heading[:place].rstrip()):
+                return base, heading[place + 1 : -1].strip() or None
+    return heading, None
 
 
 def label(key: str, unit: str | None) -> str:

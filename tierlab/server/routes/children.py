@@ -60,7 +60,7 @@ def draft(context: Context, request: Parent) -> Draft:
 def _example(texts: list[str]) -> str:
     """The latest that is of the field's kind."""
     values = list(map(json.loads, texts))
-    kind = kinds.usual(kinds.tally(values))
+    kind = kinds.usual(values)
     return next(text for text, value in zip(texts[::-1], values[::-1], strict=True) if kind in kinds.tally([value]))
 
 
