@@ -101,3 +101,38 @@ test('many samples are edited, arranged, filtered, plotted and shown as a galler
   await keyboard.press('Enter');
   await lab.expectPageOf('WP1.2s246');
 });
+
+test('a field that nobody declared is typed alike in a cell and in the form, and a lost answer does no harm', async ({
+  lab,
+  project
+}) => {
+  await project.python(
+    "for tier, depth in zip(project['WP1.1'], ['n.d.', 'n.d.', 98]): tier.meta.update({'depth': depth, 'yield (%)': 10})"
+  );
+  const view = new Comparison(await lab.show('WP1.1'));
+  await view.cell('WP1.1c', 'depth').waitFor();
+  await lab.settled();
+  await lab.page.route(
+    '**/tierlab/api/tiers/set*',
+    route => route.fetch().then(() => route.abort()),
+    { times: 1 }
+  );
+  await view.cell('WP1.1a', 'depth').click();
+  await lab.page.keyboard.type('410\n');
+  await expect(view.editor).toHaveCount(0);
+  expect(project.meta('WP1.1a').depth).toBe(410);
+  await view.grid.press('ControlOrMeta+z');
+  await expect(view.cell('WP1.1a', 'depth')).toHaveText('n.d.');
+
+  const page = await lab.show('WP1.1b');
+  await expect(page.getByLabel('depth', { exact: true })).toHaveValue('n.d.');
+  await lab.settled();
+  for (const [key, text] of [
+    ['depth', '2,5'],
+    ['yield (%)', '46%']
+  ]) {
+    await page.getByLabel(key, { exact: true }).fill(text);
+    await lab.page.keyboard.press('Enter');
+  }
+  await expect.poll(() => project.meta('WP1.1b')).toMatchObject({ depth: 2.5, 'yield (%)': 46 });
+});

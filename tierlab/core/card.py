@@ -8,8 +8,7 @@ from tierlab.meta.schema import CORE_KEYS
 from tierlab.meta.typed import units
 from tierlab.report import markup
 from tierlab.search.results import cell_text
-from tierlab.tree import TierLike, require_present
-from tierlab.tree.inspection import Stored
+from tierlab.tree import Stored, TierLike, require_present
 
 _MOST_FIELDS = 20
 _LONGEST_DESCRIPTION = 400

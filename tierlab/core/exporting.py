@@ -7,8 +7,7 @@ from tierlab.errors import TierlabError
 from tierlab.sheets import exporting
 from tierlab.sheets.table import table_of
 from tierlab.storage import files
-from tierlab.tree import TierLike, require_present
-from tierlab.tree.walk import child_level, children_of
+from tierlab.tree import TierLike, child_level, children_of, require_present
 
 
 def export(tier: TierLike, to: str | os.PathLike[str]) -> list[str]:

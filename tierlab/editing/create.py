@@ -13,9 +13,17 @@ from tierlab.errors import InvalidNameError, TierExistsError
 from tierlab.meta.content import Texts, encode
 from tierlab.storage import files, jsonfile, moves
 from tierlab.storage.journal import Transaction, portable
-from tierlab.tree import NotebookLike, TierLike, filenames, has_notebook, names, schema_of
-from tierlab.tree.presence import editing
-from tierlab.tree.walk import child_level, children_of
+from tierlab.tree import (
+    NotebookLike,
+    TierLike,
+    child_level,
+    children_of,
+    editing,
+    filenames,
+    has_notebook,
+    names,
+    schema_of,
+)
 
 
 class Vacancies:

@@ -5,8 +5,7 @@ from typing import Any
 
 from tierlab.errors import DamagedFileError
 from tierlab.storage import changelog, files, jsonfile
-from tierlab.tree import NotebookLike
-from tierlab.tree.presence import editing
+from tierlab.tree import NotebookLike, editing
 
 Outputs = list[dict[str, Any]]
 

@@ -9,8 +9,7 @@ from tierlab.editing.create import Vacancies
 from tierlab.errors import InvalidNameError
 from tierlab.storage import moves
 from tierlab.storage.journal import portable
-from tierlab.tree import TierLike, has_notebook, require_present
-from tierlab.tree.belongings import own_paths
+from tierlab.tree import TierLike, has_notebook, own_paths, require_present
 from tierlab.tree.environment import env
 
 Tier = TypeVar("Tier", bound=TierLike)

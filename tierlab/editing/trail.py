@@ -7,8 +7,7 @@ from pathlib import Path
 from tierlab.editing import relocation
 from tierlab.errors import InvalidNameError
 from tierlab.storage import moves
-from tierlab.tree import ProjectLike
-from tierlab.tree.belongings import own_paths
+from tierlab.tree import ProjectLike, own_paths
 
 
 @dataclass

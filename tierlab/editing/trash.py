@@ -15,8 +15,8 @@ from tierlab.editing import relocation
 from tierlab.errors import InvalidNameError
 from tierlab.storage import authors, changelog, files, jsonfile, moves
 from tierlab.storage.journal import Transaction, portable
-from tierlab.tree import ProjectLike, TierLike, has_notebook, require_present
-from tierlab.tree.belongings import ConflictCopies, carried_paths, own_paths
+from tierlab.tree import ProjectLike, TierLike, has_notebook, own_paths, require_present
+from tierlab.tree.belongings import ConflictCopies, carried_paths
 
 MANIFEST = "trashed.json"
 # What lies on another drive cannot be renamed into the trash. It goes into a folder beside it, with this prefix.

@@ -11,9 +11,7 @@ from tierlab.errors import EditConflictError, TierNotFoundError
 from tierlab.meta import content
 from tierlab.meta.errors import MetaValidationError
 from tierlab.storage import files, jsonfile, moves
-from tierlab.tree import NotebookLike, ProjectLike, TierLike
-from tierlab.tree.belongings import own_paths
-from tierlab.tree.inspection import Stored
+from tierlab.tree import NotebookLike, ProjectLike, Stored, TierLike, own_paths
 from tierlab.tree.walk import walk
 
 

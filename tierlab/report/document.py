@@ -15,8 +15,7 @@ from tierlab.meta.typed import units
 from tierlab.meta.typed.dates import in_words
 from tierlab.report import markup, outputs
 from tierlab.sheets.stored import as_cell
-from tierlab.tree import NotebookLike, TierLike, has_notebook, inspection
-from tierlab.tree.inspection import Stored
+from tierlab.tree import NotebookLike, Stored, TierLike, has_notebook, inspection
 from tierlab.tree.walk import walk
 
 # A table with more fields than this is split, so that it fits the width of a printed page.

@@ -16,8 +16,7 @@ from tierlab.sheets.options import Options
 from tierlab.sheets.planning import Plan
 from tierlab.sheets.rows import Row
 from tierlab.sheets.stored import as_cell
-from tierlab.tree import schema_of
-from tierlab.tree.walk import child_level
+from tierlab.tree import child_level, schema_of
 
 Action = Literal["create", "change", "leave", "skip", "problem"]
 

@@ -19,8 +19,7 @@ from tierlab.sheets.rows import Row
 from tierlab.sheets.stored import as_cell, paths_in
 from tierlab.sheets.values import ColumnReader
 from tierlab.storage import jsonfile
-from tierlab.tree import Level, schema_of
-from tierlab.tree.inspection import Stored
+from tierlab.tree import Level, Stored, schema_of
 
 # By column, each way of writing that some cell shows.
 Evidence = dict[int, set[str]]

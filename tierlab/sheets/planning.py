@@ -11,8 +11,7 @@ from tierlab.sheets.errors import Problem, SheetError, refusal
 from tierlab.sheets.fields import FieldReading
 from tierlab.sheets.options import Options
 from tierlab.sheets.rows import Family, Row
-from tierlab.tree import Level, TierLike, require_present, schema_of
-from tierlab.tree.walk import child_level
+from tierlab.tree import Level, TierLike, child_level, require_present, schema_of
 
 
 def read_grid(into: TierLike, data: bytes, options: Options) -> grid.Grid:

@@ -11,9 +11,7 @@ from tierlab.meta.typed.reader import RefusedError
 from tierlab.sheets.columns import Column, cell_at
 from tierlab.sheets.errors import Problem
 from tierlab.storage.jsonfile import Edit
-from tierlab.tree import Level, TierLike, filenames
-from tierlab.tree.inspection import Stored
-from tierlab.tree.walk import children_of
+from tierlab.tree import Level, Stored, TierLike, children_of, filenames
 
 
 @dataclass

@@ -6,7 +6,7 @@ from typing import Any
 
 from tierlab.meta.schema import Schema
 from tierlab.storage import jsonfile
-from tierlab.tree.inspection import Stored
+from tierlab.tree import Stored
 
 # From a column's key to the field's key and any keys inside that.
 Paths = dict[str, tuple[str, ...]]

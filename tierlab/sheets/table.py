@@ -9,8 +9,7 @@ from tierlab.meta.schema import CORE_KEYS
 from tierlab.meta.typed import dates
 from tierlab.sheets import headings
 from tierlab.sheets.stored import as_cell, paths_in, unit_of
-from tierlab.tree import Level, TierLike, schema_of
-from tierlab.tree.inspection import Stored
+from tierlab.tree import Level, Stored, TierLike, schema_of
 
 
 @dataclass

@@ -9,8 +9,7 @@ from tierlab.admin.finding import Finding, note
 from tierlab.core import NotebookTierBase, Project, TierABC
 from tierlab.errors import DamagedFileError, LimitError
 from tierlab.storage import files, jsonfile
-from tierlab.tree import envlines, inspection
-from tierlab.tree.belongings import own_paths
+from tierlab.tree import envlines, inspection, own_paths
 
 
 def check_tier(tier: TierABC) -> Iterator[Finding]:

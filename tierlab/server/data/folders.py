@@ -8,10 +8,9 @@ from tierlab.core import TierABC
 from tierlab.errors import InvalidNameError
 from tierlab.server.routing import inside
 from tierlab.storage import files
-from tierlab.tree import filenames, is_stock
-from tierlab.tree.belongings import own_paths
+from tierlab.tree import children_of, filenames, is_stock, own_paths
 from tierlab.tree.names import natural_key
-from tierlab.tree.walk import child_names, children_of, children_page
+from tierlab.tree.walk import child_names, children_page
 
 _CLUTTER = frozenset({"Thumbs.db", "desktop.ini", "__pycache__"})
 

@@ -11,8 +11,7 @@ from tierlab.meta import kinds
 from tierlab.server.failures import StoredValue
 from tierlab.server.routes.fields import checked_texts
 from tierlab.server.routing import Context, Message, Named, Repeatable, route
-from tierlab.tree import inspection
-from tierlab.tree.walk import children_of
+from tierlab.tree import children_of, inspection
 
 _SIBLINGS_LOOKED_AT = 50
 

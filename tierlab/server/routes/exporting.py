@@ -8,7 +8,7 @@ from tierlab.server.indexing import SortedScope
 from tierlab.server.routing import Context, Download, Named, route
 from tierlab.sheets import exporting
 from tierlab.sheets.table import table_of
-from tierlab.tree.walk import child_level
+from tierlab.tree import child_level
 
 _CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",

@@ -9,7 +9,7 @@ from tierlab.editing import highlights
 from tierlab.errors import EditConflictError, TierlabError
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage import changelog, jsonfile
-from tierlab.tree.presence import editing
+from tierlab.tree import editing
 
 
 class HighlightOutput(Message):

@@ -11,8 +11,8 @@ from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
 from tierlab.server.routing import Context, Message, Named, route
 from tierlab.storage import moves
 from tierlab.storage.journal import portable
-from tierlab.tree import inspection, is_stock
-from tierlab.tree.walk import children_of, walk
+from tierlab.tree import children_of, inspection, is_stock
+from tierlab.tree.walk import walk
 
 _LISTED = 50
 _SEARCH_SECONDS = 0.5

@@ -6,11 +6,11 @@ from typing import Literal
 
 from pydantic import Field
 
-from tierlab.core import NotebookTierBase, Project
+from tierlab.core import Project
 from tierlab.editing import relocation, restore, trash
 from tierlab.errors import InvalidNameError
 from tierlab.server.routing import Context, Message, Named, Nothing, route
-from tierlab.tree import inspection
+from tierlab.tree import Stored, has_notebook
 
 
 class TrashSearch(Message):
@@ -37,13 +37,6 @@ class TrashListing(Message):
     has_more: bool
 
 
-def _info(project: Project, entry: trash.TrashEntry) -> str:
-    tier = project.get_tier(entry.identifiers)
-    if not isinstance(tier, NotebookTierBase):
-        return ""
-    return inspection.Stored(tier, relocation.mapped(tier.meta_file, trash.stored_paths(project, entry))).info
-
-
 def _described(project: Project, entry: trash.TrashEntry) -> TrashedTier:
     listed = TrashedTier(
         entry=entry.id,
@@ -55,7 +48,9 @@ def _described(project: Project, entry: trash.TrashEntry) -> TrashedTier:
     )
     with suppress(InvalidNameError):  # The hierarchy has been changed since. Restoring says so.
         target = restore.destination(project, entry)
-        listed.info, listed.returns_as = _info(project, entry), target.name
+        listed.returns_as = target.name
+        if has_notebook(old := project.get_tier(entry.identifiers)):
+            listed.info = Stored(old, relocation.mapped(old.meta_file, trash.stored_paths(project, entry))).info
         if target.identifiers and target.exists():
             listed.free_id = target.parent.next_id()
     return listed
