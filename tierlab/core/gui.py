@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -48,16 +49,11 @@ class DefaultGui:
         return not (notebook.suffix == ".ipynb" and notebook.is_file() and file.is_file()) or notebook.samefile(file)
 
     def _visible_fields(self, keys: list[str] | None) -> dict[str, Any]:
-        meta = getattr(self.tier, "meta", None)
-        if meta is None:
-            return {}
-        try:
-            stored = meta._read(None)
-        except ValueError:
-            return {}  # The live form says what is wrong with the file.
-        return {
-            key: stored.get(key, "") for key in (stored if keys is None else keys) if key not in meta._schema.private
-        }
+        if (meta := getattr(self.tier, "meta", None)) is not None:
+            with suppress(ValueError):  # The live form says what is wrong with the file.
+                stored, private = meta._read(None), meta._schema.private
+                return {key: stored.get(key, "") for key in (stored if keys is None else keys) if key not in private}
+        return {}
 
 
 def twins(name: str, fields: dict[str, Any]) -> dict[str, str]:

@@ -27,14 +27,16 @@ class _Creation(NamedTuple):
 
 
 class _Change(NamedTuple):
-    tier: NotebookLike
+    # Two objects of one name may not mean the same tier, so each is checked.
+    tiers: list[NotebookLike]
     texts: dict[str, str | None]
     expected: dict[str, str | None]
     checks_rules: bool
 
 
 class _Rewrite(NamedTuple):
-    tier: NotebookLike
+    identifiers: Identifiers
+    file: Path
     edits: list[Edit]
     old: bytes | None
     new: bytes
@@ -54,8 +56,6 @@ class ChangeSet:
         self._is_by_hand = False
         self._created: dict[Identifiers, _Creation] = {}
         self._changes: dict[Identifiers, _Change] = {}
-        # Two objects of one name may not mean the same tier, so each is checked.
-        self._edited: list[NotebookLike] = []
         # An undo adds these: the tiers that it takes away, and the record that is then used up.
         self.to_trash: list[TierLike] = []
         self.spent_record: Path | None = None
@@ -75,8 +75,8 @@ class ChangeSet:
         if creation := self._created.get(tier.identifiers):
             creation.texts.update(texts)
             return self
-        change = self._changes.setdefault(tier.identifiers, _Change(tier, {}, {}, checks_rules))
-        self._edited.append(tier)
+        change = self._changes.setdefault(tier.identifiers, _Change([], {}, {}, checks_rules))
+        change.tiers.append(tier)
         change.texts.update(texts)
         for key, text in (expected or {}).items():
             change.expected.setdefault(key, text)
@@ -84,25 +84,26 @@ class ChangeSet:
 
     def commit(self, request_id: str | None = None, progress: Progress | None = None) -> Step:
         """Gives what was done. It is recorded, so that it can be undone, if it is an import or has a `request_id`."""
+        return once(self._project, request_id, lambda: self, progress)
+
+    def _carry_out(self, progress: Progress | None) -> Step:
         extras = self._project.extras
-        with extras.lock(), ExitStack() as drafts:
-            tiers = [*self._edited, *(one.tier for one in self._creations)]
+        with ExitStack() as drafts:
+            tiers = [tier for one in self._changes.values() for tier in one.tiers] + [
+                one.tier for one in self._creations
+            ]
             log = list(moves.since(extras, min((tier._made_at for tier in tiers), default=moves.now(extras))))
             extras.latest_move = moves.now(extras)
             step = Step(self._source, self._into, extras.latest_move, [], [])
-            for tier in self._edited:
-                require_present(tier, log)
             self._check_creations(log, drafts)
-            rewrites = [one for change in self._changes.values() if (one := self._checked(change))]
-            step.changed.extend((one.tier.identifiers, one.edits) for one in rewrites)
+            rewrites = [one for change in self._changes.values() if (one := self._checked(change, log))]
+            step.changed.extend((one.identifiers, one.edits) for one in rewrites)
             if len(rewrites) == 1 and not (self._creations or self.to_trash or self.spent_record or self._source):
                 # One file is replaced at a stroke, and needs no journal.
-                with changelog.recording(extras, rewrites[0].tier.identifiers, "meta", rewrites[0].edits):
-                    files.write_atomic(rewrites[0].tier.meta_file, rewrites[0].new)
+                with changelog.recording(extras, rewrites[0].identifiers, "meta", rewrites[0].edits):
+                    files.write_atomic(rewrites[0].file, rewrites[0].new)
             elif rewrites or self._creations or self.to_trash or self.spent_record:
                 self._write_together(step, rewrites, progress or (lambda stage, done, total: None))
-            if request_id:
-                steps.note_request(extras, step, request_id)
         return step
 
     def _check_creations(self, log: list[moves.Move], drafts: ExitStack) -> None:
@@ -122,8 +123,10 @@ class ChangeSet:
                 drafts.callback(meta._use_draft, None)
                 meta._use_draft(create.first_content(tier, texts))
 
-    def _checked(self, change: _Change) -> _Rewrite | None:
-        tier, file = change.tier, change.tier.meta_file
+    def _checked(self, change: _Change, log: list[moves.Move]) -> _Rewrite | None:
+        for tier in change.tiers:
+            require_present(tier, log)
+        file = tier.meta_file
         try:
             data = files.read_bytes(file, content.MAX_SIZE)
             edits, entries = content.edited(content.entries_in(data, file), change.texts, change.expected, tier.name)
@@ -134,7 +137,7 @@ class ChangeSet:
                 raise
             reason = f"{tier.name}: {error.summary} Nothing was changed. Mend that tier, or leave it out."
             raise MetaValidationError(None, file, {"": reason}) from None
-        return _Rewrite(tier, edits, data, content.encode(entries, file)) if edits else None
+        return _Rewrite(tier.identifiers, file, edits, data, content.encode(entries, file)) if edits else None
 
     def _write_together(self, step: Step, rewrites: list[_Rewrite], report: Progress) -> None:
         from tierlab.editing import trash
@@ -152,9 +155,9 @@ class ChangeSet:
                 read = files.read_bytes if self._is_by_hand else transaction.planned_content
                 step.created.append((tier.identifiers, steps.fingerprint(tier, read)))
                 report("Preparing", done, total)
-            for done, (tier, edits, old, new) in enumerate(rewrites, len(self._creations) + 1):
-                changelog.record_in(transaction, extras, tier.identifiers, edits)
-                transaction.write(tier.meta_file, new, replacing=old)
+            for done, (identifiers, file, edits, old, new) in enumerate(rewrites, len(self._creations) + 1):
+                changelog.record_in(transaction, extras, identifiers, edits)
+                transaction.write(file, new, replacing=old)
                 report("Preparing", done, total)
             if self._source:
                 extras.make_folder(extras.imports)
@@ -180,7 +183,11 @@ def once(
 ) -> Step:
     """Commit what `make` gives, unless a request with this id has been carried out. Either way, gives its step."""
     with project.extras.lock():
-        return (request_id and steps.sent_as(project.extras, request_id)) or make().commit(request_id, progress)
+        if not (step := request_id and steps.sent_as(project.extras, request_id)):
+            step = make()._carry_out(progress)
+            if request_id:
+                steps.note_request(project.extras, step, request_id)
+        return step
 
 
 def create_bare(tier: TierLike, template: str | Path | None, values: dict[str, Any]) -> None:

@@ -53,8 +53,11 @@ def names_in(folder: Path) -> list[str]:
 
 
 def sent_as(extras: Extras, request_id: str) -> Step | None:
-    name = next((name for name in files.list_names(extras.steps) if f".{request_id}." in name), None)
-    return read(extras.steps / name) if name else None
+    names, ending = files.list_names(extras.steps), f".{request_id}.json"
+    step = next((read(extras.steps / name) for name in names if name.endswith(ending)), None)
+    if len(names) > 1.2 * KEPT_STEPS:  # Several at a time, so that most requests are spared it.
+        forget_oldest(extras.steps, KEPT_STEPS)
+    return step
 
 
 def note_request(extras: Extras, step: Step, request_id: str) -> None:
@@ -64,7 +67,6 @@ def note_request(extras: Extras, step: Step, request_id: str) -> None:
             extras.make_folder(extras.steps)
             (extras.steps / ".gitignore").write_bytes(b"*\n")
         (extras.steps / f"{step.time_ns}.{request_id}.json").write_bytes(encoded(step))
-        forget_oldest(extras.steps, KEPT_STEPS)
 
 
 def forget_oldest(folder: Path, kept: int) -> None:

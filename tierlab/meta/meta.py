@@ -1,7 +1,6 @@
 """`Meta`, a dictionary kept in a JSON file."""
 
 import copy
-import inspect
 import os
 import time
 from collections.abc import Callable, ItemsView, Iterator, KeysView, Mapping, Sequence, ValuesView
@@ -192,7 +191,7 @@ class Meta:
             if own is not None and name not in own:
                 raise AttributeError(f"{name!r} would not be saved. For a field of that name, use meta[{name!r}].")
             super().__setattr__(name, value)
-        elif hasattr(type(self), name) and not isinstance(inspect.getattr_static(type(self), name), _UnlessAField):
+        elif hasattr(type(self), name) and not isinstance(vars(Meta).get(name), _UnlessAField):
             raise AttributeError(f"{name!r} is part of Meta itself. For a field of that name, use meta[{name!r}].")
         else:
             self[name] = value
@@ -266,4 +265,4 @@ def _own_attributes(cls: type) -> frozenset[str] | None:
     """None for a subclass of the user's, which may keep any private attribute."""
     if not cls.__module__.startswith("tierlab."):
         return None
-    return frozenset(name for base in cls.__mro__ for name in (*vars(base), *inspect.get_annotations(base)))
+    return frozenset(name for base in cls.__mro__ for name in (*vars(base), *getattr(base, "__annotations__", ())))

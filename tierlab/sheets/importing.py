@@ -75,5 +75,6 @@ def changes_for(plan: Plan, source_name: str) -> ChangeSet:
     for row in plan.created:
         changes.create(row.tier, {key: new for key, _, new in row.edits}, plan.options.template)
     for row in plan.changed:
-        changes.edit(row.tier, {key: new for key, _, new in row.edits}, {key: old for key, old, _ in row.edits})
+        new, old = {key: new for key, _, new in row.edits}, {key: old for key, old, _ in row.edits}
+        changes.edit(row.tier, new, expected=old, checks_rules=False)  # The plan has checked them.
     return changes

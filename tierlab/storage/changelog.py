@@ -8,14 +8,12 @@ from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import repeat
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 
 from tierlab.storage import authors, files, jsonfile
 from tierlab.storage.extras import Extras
+from tierlab.storage.journal import Transaction
 from tierlab.storage.jsonfile import Edit
-
-if TYPE_CHECKING:
-    from tierlab.storage.journal import Transaction
 
 Kind = Literal["meta", "highlight"]
 
@@ -70,7 +68,7 @@ def recording(extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Seq
             raise
 
 
-def record_in(transaction: "Transaction", extras: Extras, identifiers: Sequence[str], edits: Sequence[Edit]) -> None:
+def record_in(transaction: Transaction, extras: Extras, identifiers: Sequence[str], edits: Sequence[Edit]) -> None:
     """Record edits of fields as a step of the transaction that makes them, so that both happen or neither."""
     folder = folder_of(extras, identifiers)
     extras.make_folder(folder)

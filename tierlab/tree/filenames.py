@@ -7,22 +7,23 @@ MAX_ID_LENGTH = 80
 # Leaves room, within the usual 255 bytes, for an extension and a sync client's mark.
 MAX_NAME_BYTES = 180
 
-_FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]')
-_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM[0-9¹²³]|LPT[0-9¹²³]) *(\..*)?", re.IGNORECASE)
+# Those that no read needs are left to `re` to compile, which would slow every start.
+_FORBIDDEN = r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]'
+_DEVICE = r"(?i)(CON|PRN|AUX|NUL|COM[0-9¹²³]|LPT[0-9¹²³]) *(\..*)?"
 _CONFLICT_MARK = re.compile(
     r" ?\([^()]*(conflict|konflikt|conflit)[^()]*\)|\.sync-conflict-.*|_conflict-\d.*", re.IGNORECASE
 )
 # OneDrive adds the computer's name, and others a number. Such a name counts only beside its original.
-_COPY_MARK = re.compile(r"-.+| \(\d+\)| \d+| copy( \d+)?")
+_COPY_MARK = r"-.+| \(\d+\)| \d+| copy( \d+)?"
 
 
 def portability_fault(text: str) -> str | None:
     """Why this cannot be a file's or folder's name everywhere, to follow the text in a sentence."""
-    if found := _FORBIDDEN.search(text):
+    if found := re.search(_FORBIDDEN, text):
         return f"has {found[0]!r} in it, which a file name cannot have on every system"
     if text != text.strip() or text.endswith("."):
         return "starts or ends with a space, or ends with a dot, which Windows drops"
-    if _DEVICE.fullmatch(text):
+    if re.fullmatch(_DEVICE, text):
         return "is a name that Windows keeps for a device"
     return None
 
@@ -62,4 +63,4 @@ def has_conflict_mark(stem: str) -> bool:
 def is_copy_of(stem: str, original: str) -> bool:
     """Whether a file that is no tier's own is a second version of the original."""
     rest = stem[len(original) :]
-    return stem.startswith(original) and bool(_CONFLICT_MARK.fullmatch(rest) or _COPY_MARK.fullmatch(rest))
+    return stem.startswith(original) and bool(_CONFLICT_MARK.fullmatch(rest) or re.fullmatch(_COPY_MARK, rest))

@@ -37,8 +37,9 @@ class Stored:
     def __init__(self, tier: TierLike, file: Path | None = None) -> None:
         """`file` stands in for the tier's meta file, as the one in the trash does."""
         self.tier, self.schema = tier, schema_of(type(tier))
-        self._reading = jsonfile.Reading(file or tier.meta_file, MAX_SIZE, True) if has_notebook(tier) else None
-        reading = self._reading
+        self._reading = reading = (
+            jsonfile.Reading(file or tier.meta_file, MAX_SIZE, True) if has_notebook(tier) else None
+        )
         # Private fields too.
         self.entries = reading.entries if reading else {}
         self.fault = (
