@@ -1,8 +1,7 @@
 """The content of a meta file: reading it, changing some of its keys, and encoding it again. Nothing here writes."""
 
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,22 +15,22 @@ MAX_SIZE = 16 << 20
 Texts = Mapping[str, str | None]
 
 
-@contextmanager
-def _as_meta_error() -> Iterator[None]:
-    try:
-        yield
-    except DamagedFileError as error:
-        raise MetaValidationError(None, error.file, {"": error.cause}, error.line) from None
+def _invalid(error: DamagedFileError) -> MetaValidationError:
+    return MetaValidationError(None, error.file, {"": error.cause}, error.line)
 
 
 def values_in(data: bytes, file: Path) -> dict[str, Any]:
-    with _as_meta_error():
+    try:
         return jsonfile.parse(data, file)[1]
+    except DamagedFileError as error:
+        raise _invalid(error) from None
 
 
 def entries_in(data: bytes | None, file: Path) -> Entries:
-    with _as_meta_error():
+    try:
         return {} if data is None else jsonfile.split(jsonfile.parse(data, file)[0], file)
+    except DamagedFileError as error:
+        raise _invalid(error) from None
 
 
 def edited(entries: Entries, changes: Texts, expected: Texts, owner: str = "") -> tuple[list[Edit], Entries]:

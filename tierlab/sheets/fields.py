@@ -90,14 +90,13 @@ class FieldReading:
         if name != "text" and usual == "text":
             self.notes.append(f"All of {column.heading} is read as text, because most tiers hold text there.")
             return Kind("text")
-        odd = guessing.odd_one_out(content) if name == "text" else None
         if name == "text" and usual in guessing.FITS:
             others = [cell for cell in content if cell and not guessing.FITS[usual](cell)]
             if all(map(kinds.is_note, others)):  # Beside a label such as 007, 1E5 is no number either.
                 column.has_notes = True
                 self.notes += [f"In {column.heading}, notes such as {_quoted(one)} stay text." for one in others[:1]]
                 return Kind(usual)
-        if odd:
+        if name == "text" and (odd := guessing.odd_one_out(content)):
             row = self._rows[content.index(odd)].number
             self.notes.append(f"All of {column.heading} is read as text, because row {row} holds {_quoted(odd)}.")
         return Kind(name)

@@ -7,7 +7,7 @@ from typing import Any
 from tierlab.errors import InvalidNameError
 from tierlab.tree import names
 from tierlab.tree.overrides import is_stock
-from tierlab.tree.protocols import Level, ProjectLike
+from tierlab.tree.protocols import ProjectLike
 from tierlab.tree.walk import walk
 
 _RULES = {r"(\d+)": "use digits only", r"([^0-9^-][^-]*)": "start with a letter, and leave out hyphens"}
@@ -26,13 +26,10 @@ def by_identifiers(project: ProjectLike, identifiers: Sequence[str]) -> Any:
             raise InvalidNameError(f"The identifier {identifier!r} reads as a path. Leave out slashes and lone dots.")
         name += level.name_part_template.format(identifier)
         if project.parse_name(name) != identifiers[:depth]:
-            raise InvalidNameError(_misfit(level, identifier, name))
+            rule = _RULES.get(level.id_regex, f"it must match {level.id_regex}")
+            cause = f"{identifier!r} cannot identify this {level.pretty_type}"
+            raise InvalidNameError(f"{cause}, as the name {name!r} would not read back: {rule}.")
     return hierarchy[len(identifiers)](*identifiers, project=project)
-
-
-def _misfit(level: Level, identifier: str, name: str) -> str:
-    rule = _RULES.get(level.id_regex, f"it must match {level.id_regex}")
-    return f"{identifier!r} cannot identify this {level.pretty_type}, as the name {name!r} would not read back: {rule}."
 
 
 def by_name(project: ProjectLike, name: str, custom_names: dict[str, tuple[str, ...]]) -> Any:

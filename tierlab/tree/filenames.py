@@ -7,12 +7,10 @@ MAX_ID_LENGTH = 80
 # Leaves room, within the usual 255 bytes, for an extension and a sync client's mark.
 MAX_NAME_BYTES = 180
 
-# Those that no read needs are left to `re` to compile, which would slow every start.
+# These are left to `re` until they are needed, since compiling them would slow every start.
 _FORBIDDEN = r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]'
 _DEVICE = r"(?i)(CON|PRN|AUX|NUL|COM[0-9¹²³]|LPT[0-9¹²³]) *(\..*)?"
-_CONFLICT_MARK = re.compile(
-    r" ?\([^()]*(conflict|konflikt|conflit)[^()]*\)|\.sync-conflict-.*|_conflict-\d.*", re.IGNORECASE
-)
+_CONFLICT_MARK = r"(?i) ?\([^()]*(conflict|konflikt|conflit)[^()]*\)|\.sync-conflict-.*|_conflict-\d.*"
 # OneDrive adds the computer's name, and others a number. Such a name counts only beside its original.
 _COPY_MARK = r"-.+| \(\d+\)| \d+| copy( \d+)?"
 
@@ -57,10 +55,10 @@ def folded(text: str) -> str:
 
 
 def has_conflict_mark(stem: str) -> bool:
-    return _CONFLICT_MARK.search(stem) is not None
+    return "onfl" in stem.lower() and re.search(_CONFLICT_MARK, stem) is not None
 
 
 def is_copy_of(stem: str, original: str) -> bool:
     """Whether a file that is no tier's own is a second version of the original."""
     rest = stem[len(original) :]
-    return stem.startswith(original) and bool(_CONFLICT_MARK.fullmatch(rest) or re.fullmatch(_COPY_MARK, rest))
+    return stem.startswith(original) and bool(re.fullmatch(_CONFLICT_MARK, rest) or re.fullmatch(_COPY_MARK, rest))
