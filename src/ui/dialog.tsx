@@ -1,5 +1,5 @@
 import { Dialog, showDialog } from '@jupyterlab/apputils';
-import React, { createContext, ReactNode, useContext, useEffect, useState } from 'react';
+import React, { createContext, ReactNode, useContext, useLayoutEffect, useState } from 'react';
 import { messageOf } from '../data/client';
 import type { ITierLab } from '../tokens';
 import { LabWidget } from './LabWidget';
@@ -13,15 +13,15 @@ const SubmitContext = createContext<{ current: Submit<unknown> | null }>({ curre
 export function useSubmit<T>(submit: Submit<T>): string {
   const holder = useContext(SubmitContext);
   const [failure, setFailure] = useState('');
-  useEffect(() => {
+  useLayoutEffect(() => {
     holder.current = () => submit().catch(error => setFailure(messageOf(error)));
   });
   return failure;
 }
 
-/** Unless the body has put the focus somewhere itself. */
+/** Unless the body has put the focus somewhere itself. It is done before the dialog shows, and so before any key. */
 function FocusFirstInput(): null {
-  useEffect(() => {
+  useLayoutEffect(() => {
     const body = document.querySelector('.tl-Dialog .jp-Dialog-body');
     if (!body?.contains(document.activeElement)) {
       body

@@ -1,4 +1,4 @@
-import React, { useEffect, useId, useRef, useState } from 'react';
+import React, { useLayoutEffect, useId, useRef, useState } from 'react';
 import { messageOf } from '../../data/client';
 import type { TierDetail } from '../../data/generated';
 import type { ITierLab } from '../../tokens';
@@ -89,7 +89,7 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
   const objection = failure || (isUnchanged ? null : (asked.error?.message ?? preview?.objection));
 
   const holder = useRef<HTMLDivElement>(null);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const input = holder.current!.querySelectorAll('input')[choosesParent && firstParent ? 1 : 0];
     input.focus();
     input.select();

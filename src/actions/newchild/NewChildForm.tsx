@@ -1,4 +1,4 @@
-import React, { useEffect, useId, useRef, useState } from 'react';
+import React, { useLayoutEffect, useId, useRef, useState } from 'react';
 import { ApiError, messageOf } from '../../data/client';
 import type { Draft, Level, StoredValue } from '../../data/generated';
 import { IMetaFormHandle, MetaForm } from '../../form/MetaForm';
@@ -36,7 +36,7 @@ function NewChildForm({ parent, level, draft, initial }: INewChildProps): JSX.El
   const form = useRef<IMetaFormHandle>(null);
   const holder = useRef<HTMLDivElement>(null);
   const idInput = () => holder.current?.querySelector('input');
-  useEffect(() => {
+  useLayoutEffect(() => {
     idInput()!.focus();
     idInput()!.select();
   }, []);
