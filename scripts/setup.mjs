@@ -101,6 +101,15 @@ function linkExtension() {
   fs.symlinkSync(path.join(root, 'tierlab', 'labextension'), installedExtension, 'junction');
 }
 
+/** It changes how every notebook is saved, so it lies apart, and only the test that is about it switches it on. */
+export function setUpCollaboration() {
+  const folder = path.join(venv, 'collaboration');
+  step('Installing jupyter-collaboration', '.venv/collaboration/.tierlab', ['pyproject.toml'], () => {
+    fs.rmSync(folder, { recursive: true, force: true });
+    install(python, ['--target', folder, 'jupyter-collaboration']);
+  });
+}
+
 /** The Chromium on the path, else one from the system's packages, else Playwright's own. */
 export function setUpBrowser() {
   if (!findChromium() && isRoot && onPath('apt-get')) {

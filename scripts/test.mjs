@@ -1,7 +1,7 @@
 // `npm test`: set up, then run every check. Name stages to run only those: `npm test -- lint python`.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { setUp, setUpBrowser } from './setup.mjs';
+import { setUp, setUpBrowser, setUpCollaboration } from './setup.mjs';
 import { playwright, python, run, tool } from './tools.mjs';
 import { checkWheel } from './wheel.mjs';
 
@@ -75,6 +75,9 @@ if (!process.argv.includes('--prepared')) {
   setUp('dev');
   if (wanted.includes('browser') || wanted.includes('wheel')) {
     setUpBrowser();
+  }
+  if (wanted.includes('browser')) {
+    setUpCollaboration();
   }
 }
 await (wanted.length > 1 ? runAll(wanted) : stages[wanted[0]]());

@@ -45,6 +45,13 @@ export interface Api {
       answer: ChildNames;
     };
     /**
+     * The same, with their references.
+     */
+    'children/refs': {
+      request: NamesPage;
+      answer: ChildRefs;
+    };
+    /**
      * A page of a folder, without hidden files or what belongs to the tier's children.
      */
     files: {
@@ -94,11 +101,25 @@ export interface Api {
       answer: HighlightVersions;
     };
     /**
-     * The names in a tier's fields, outside code and maths, of other tiers that exist or were moved.
+     * The other tiers that a tier's fields name, outside code and maths. A name means the tier that had it then.
      */
     mentions: {
       request: Named;
       answer: FieldMentions;
+    };
+    /**
+     * The fields that name this tier or one under it, which a move can rewrite.
+     */
+    'move/links': {
+      request: Named;
+      answer: Backlinks;
+    };
+    /**
+     * Files near the tier whose names have its name in them, or a descendant's. No move renames them.
+     */
+    'move/loose-files': {
+      request: Named;
+      answer: LooseFiles;
     };
     /**
      * Notebooks with a cell that names the tier or a descendant. Each call searches only for a moment.
@@ -157,7 +178,7 @@ export interface Api {
       answer: Completions;
     };
     /**
-     * The tiers whose description, conclusion or fields have this tier's whole name in them, or a former one.
+     * The other tiers whose description, conclusion or fields name this one, as it is or was called.
      */
     'search/links': {
       request: Named;
@@ -192,6 +213,13 @@ export interface Api {
       answer: TableRows;
     };
     /**
+     * The rows from one tier to another, as they stand now.
+     */
+    'table/span': {
+      request: TableSpan;
+      answer: SpannedRows;
+    };
+    /**
      * Some fields of all rows of a scope, in order.
      */
     'table/values': {
@@ -213,7 +241,7 @@ export interface Api {
       answer: Owner;
     };
     /**
-     * The tier that has this name, or else where the last one to have it went.
+     * The tier that has this name or reference, or else where the last one to have it went.
      */
     'tier/whereabouts': {
       request: Named;
@@ -553,6 +581,10 @@ export interface ChildSummaries {
 export interface TierSummary {
   name: string;
   /**
+   * It means this very tier for good, whatever is renamed. Send it wherever a request takes a tier's name.
+   */
+  ref: string;
+  /**
    * Its place in the project's levels.
    */
   level: number;
@@ -588,6 +620,14 @@ export interface NamesPage {
 export interface ChildNames {
   total: number;
   names: string[];
+}
+export interface ChildRefs {
+  total: number;
+  names: string[];
+  /**
+   * One for each name.
+   */
+  refs: string[];
 }
 export interface FilesPage {
   name: string;
@@ -742,6 +782,47 @@ export interface FieldMention {
    * What the tier is called now.
    */
   name: string;
+  ref: string;
+}
+export interface Backlinks {
+  /**
+   * At most 500.
+   */
+  links: Backlink[];
+  /**
+   * That of each link's tier.
+   */
+  refs: string[];
+  progress: IndexProgress;
+}
+export interface Backlink {
+  name: string;
+  level: number;
+  /**
+   * The field that has the name in it, such as `description`.
+   */
+  key: string;
+  /**
+   * The text around it. Every second piece is the name.
+   */
+  pieces: string[];
+}
+export interface IndexProgress {
+  /**
+   * How many are in the index.
+   */
+  tiers: number;
+  isComplete: boolean;
+}
+export interface LooseFiles {
+  /**
+   * From the project's folder. At most 500.
+   */
+  paths: string[];
+  /**
+   * False if there are more, or there was no time to look through all folders.
+   */
+  isComplete: boolean;
 }
 export interface MentionSearch {
   name: string;
@@ -879,6 +960,10 @@ export interface SearchHits {
  */
 export interface SearchHit {
   name: string;
+  /**
+   * It means this very tier for good, whatever is renamed. Send it wherever a request takes a tier's name.
+   */
+  ref: string;
   level: number;
   namePieces: string[];
   /**
@@ -899,13 +984,6 @@ export interface QueryFault {
    */
   start: number;
   end: number;
-}
-export interface IndexProgress {
-  /**
-   * How many are in the index.
-   */
-  tiers: number;
-  isComplete: boolean;
 }
 export interface Typing {
   text: string;
@@ -933,25 +1011,6 @@ export interface Completion {
    */
   text: string;
   kind: 'field' | 'filter' | 'value';
-}
-export interface Backlinks {
-  /**
-   * At most 500.
-   */
-  links: Backlink[];
-  progress: IndexProgress;
-}
-export interface Backlink {
-  name: string;
-  level: number;
-  /**
-   * The field that has the name in it, such as `description`.
-   */
-  key: string;
-  /**
-   * The text around it. Every second piece is the name.
-   */
-  pieces: string[];
 }
 export interface SheetUpload {
   upload: string;
@@ -1027,12 +1086,12 @@ export interface TablePage {
    */
   sort?: string;
   descending?: boolean;
-  offset?: number;
-  limit?: number;
   /**
    * From an earlier answer: list the rows that it had, in its order, for as long as that is remembered.
    */
   order?: string;
+  offset?: number;
+  limit?: number;
 }
 export interface TableRows {
   total: number;
@@ -1041,6 +1100,10 @@ export interface TableRows {
 }
 export interface TableRow {
   name: string;
+  /**
+   * It means this very tier for good, whatever is renamed. Send it wherever a request takes a tier's name.
+   */
+  ref: string;
   level: number;
   /**
    * In ISO form, with an offset.
@@ -1055,6 +1118,38 @@ export interface TableRow {
    */
   unset: string[];
   problems: Problem[];
+}
+export interface TableSpan {
+  name: string;
+  /**
+   * Only those of this level. Without it: the children or, if there is a query, all descendants.
+   */
+  level?: number | null;
+  query?: string;
+  /**
+   * A field's key, or `name`.
+   */
+  sort?: string;
+  descending?: boolean;
+  /**
+   * From an earlier answer: list the rows that it had, in its order, for as long as that is remembered.
+   */
+  order?: string;
+  /**
+   * A row's name or reference. Without the two ends, the span is the whole table.
+   */
+  oneEnd?: string;
+  otherEnd?: string;
+}
+export interface SpannedRows {
+  /**
+   * The place of the first.
+   */
+  offset: number;
+  /**
+   * Of at most 100,000 rows.
+   */
+  refs: string[];
 }
 export interface ValuesWanted {
   name: string;
@@ -1087,6 +1182,10 @@ export interface TableValues {
 export interface TierDetail {
   name: string;
   /**
+   * It means this very tier for good, whatever is renamed. Send it wherever a request takes a tier's name.
+   */
+  ref: string;
+  /**
    * Its place in the project's levels.
    */
   level: number;
@@ -1108,6 +1207,7 @@ export interface TierDetail {
    * From the root down to its parent.
    */
   ancestors: string[];
+  ancestorRefs: string[];
   notebookPath: string | null;
   folderPath: string | null;
   /**
@@ -1253,6 +1353,10 @@ export interface MoveRequest {
   name: string;
   parent: string;
   id: string;
+  /**
+   * Whether the fields that name the tier, or one under it, get the new name.
+   */
+  rewritesMentions?: boolean;
 }
 export interface Followed {
   /**
@@ -1515,7 +1619,7 @@ export interface BulkEdit {
    */
   cells: CellEdit[];
   /**
-   * When they had these names.
+   * Tells where the log of moves stood when they had these names.
    */
   stamp: string;
 }

@@ -72,7 +72,7 @@ def test_gui_cls_can_be_assigned_late(tmp_path):
 @pytest.fixture
 def shown(monkeypatch):
     bundles = []
-    monkeypatch.setattr("IPython.display.display", lambda bundle, raw: bundles.append(bundle))
+    monkeypatch.setattr("IPython.display.display", lambda bundle, **options: bundles.append(bundle))
     monkeypatch.delenv("JPY_SESSION_NAME", raising=False)
     return bundles
 

@@ -99,7 +99,7 @@ def test_sent_twice_it_is_made_once(project, project_folder, make):
     project["WP1.1a"].coats = 9
     before = snapshot(project_folder, extras=True)
     again = once(project, "request", lambda: make(project))
-    assert (again.time_ns, len(again.created), len(again.changed)) == (first.time_ns, *map(len, first[3:]))
+    assert (again.stamp, len(again.created), len(again.changed)) == (first.stamp, *map(len, first[3:5]))
     assert snapshot(project_folder, extras=True) == before
 
 

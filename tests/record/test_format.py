@@ -14,7 +14,7 @@ import pytest
 from tests.record.support import names, outputs, snapshot, sources
 from tierlab.errors import FormatVersionError
 from tierlab.loader import load_project
-from tierlab.storage import authors, moves
+from tierlab.storage import authors, movelog
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def test_format_1_opens(stored):
         ("lab", "mass", 1.0, 2.5),
         ("lab", "mass", None, 1.0),
     ]
-    assert moves.former_identifiers(project.extras, sample.identifiers) == [("1", "1", "a")]
+    assert movelog.look(project.extras).former_identifiers(sample.identifiers) == [("1", "1", "a")]
     assert project["WP1.2"].next_id() == "c"
     restored = project.restore("WP1.1b")
     assert (restored.name, restored.history()[0].new) == ("WP1.2b", "Cracked")

@@ -10,7 +10,7 @@ import pytest
 from tests.record.support import names, snapshot
 from tierlab.editing import trash
 from tierlab.loader import load_project
-from tierlab.storage import authors, moves
+from tierlab.storage import authors, movelog
 from tierlab.storage.extras import Extras
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork here")
@@ -31,7 +31,7 @@ def state_at_next_start(folder):
         snapshot(folder),
         {name: len(project[name].history()) for name in names(project)},
         [entry.name for entry in trash.entries(project)],
-        [move.action for move in moves.since(project.extras)],
+        [move.action for move in movelog.look(project.extras).moves],
     )
 
 

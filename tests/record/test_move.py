@@ -9,7 +9,7 @@ from tests.record.support import names, outputs, snapshot, sources, write_notebo
 from tierlab.editing import mentions
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
 from tierlab.loader import load_project
-from tierlab.storage import moves
+from tierlab.storage import movelog
 
 
 def test_everything_follows_a_move(project, project_folder):
@@ -161,12 +161,13 @@ def test_a_notebook_that_moves_its_own_tier_stays_bound_to_it(project):
 
 def test_old_names_lead_to_the_tier_that_had_them(project):
     def went(name):
-        found = moves.last_seen(project.extras, project[name].identifiers)
+        found = movelog.look(project.extras).last_seen(project[name].identifiers)
         return found and project.get_tier(found.identifiers).name
 
     def former(name):
         return [
-            project.get_tier(one).name for one in moves.former_identifiers(project.extras, project[name].identifiers)
+            project.get_tier(one).name
+            for one in movelog.look(project.extras).former_identifiers(project[name].identifiers)
         ]
 
     project["WP1.1a"].move("WP1.2x")
@@ -207,15 +208,15 @@ def test_a_record_from_a_machine_whose_clock_is_ahead(project, project_folder, m
 
 
 def test_a_long_log_hides_no_move_from_a_write(project, monkeypatch):
-    monkeypatch.setattr(moves, "_LONG_LOG", 0)
+    monkeypatch.setattr(movelog, "_LONG_LOG", 0)
     project["WP10"].move("WP11")
     old = project["WP1.1a"]
     assert old.coats == 1
-    remembered = dict(moves._listings)
+    remembered = dict(movelog._listings)
     project["WP1.1a"].move("WP1.1z")
     project["WP1.1b"].move("WP1.1a")
     assert remembered
-    moves._listings.update(remembered)  # As if another program had made the moves.
+    movelog._listings.update(remembered)  # As if another program had made the moves.
     with pytest.raises(TierNotFoundError, match="has moved"):
         old.coats = 2
 

@@ -6,7 +6,7 @@ import pytest
 from tests.record.support import names, outputs, snapshot, sources
 from tierlab.editing import restore, trash
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
-from tierlab.storage import files, moves
+from tierlab.storage import files, movelog
 
 
 def entry_ids(project):
@@ -51,7 +51,7 @@ def test_it_comes_back_under_a_parent_that_has_moved(project, project_folder, ex
     assert back.name == "WP3.1a" and back.coats == 2 and len(back.history()) == 1
     assert (back["XRD"] / "scan.csv").exists() and "env('WP3.1a')" in sources(back.file)[0]
     assert back.meta_file.with_name("WP3.1a (conflicted copy).json").exists()
-    assert moves.former_identifiers(project.extras, back.identifiers) == [("1", "1", "a")]
+    assert movelog.look(project.extras).former_identifiers(back.identifiers) == [("1", "1", "a")]
     namesake.coats = 5
     with pytest.raises(TierNotFoundError, match=r"has moved to WP3\.1a"):
         held.coats = 3

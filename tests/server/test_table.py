@@ -94,7 +94,7 @@ async def test_rows_on_a_page_are_checked_against_the_disk(api, project_folder):
     assert (answer["rows"][2]["fields"], answer["rows"][2]["problems"][0]["kind"]) == ([], "unreadable")
 
 
-async def test_an_order_is_kept_through_edits_until_one_of_its_rows_is_gone(api, project):
+async def test_an_order_is_kept_while_rows_are_edited_renamed_and_trashed(api, project):
     async def ask(**more):
         answer = await api.get("table/rows", name="WP1.1", sort="temperature", query="temperature < 360", **more)
         return answer["order"], [row["name"][-1] for row in answer["rows"]], str(answer["rows"])
@@ -105,7 +105,12 @@ async def test_an_order_is_kept_through_edits_until_one_of_its_rows_is_gone(api,
     assert ids == held == ["a", "b", "c"] and "399" in text
     assert (await ask())[1] == (await ask(order="forgotten"))[1] == ["c", "b"]
     project["WP1.1a"].trash()
-    assert (await ask(order=order))[1] == ["c", "b"]
+    assert (await ask(order=order))[1] == ["b", "c"]
+    project["WP1.1c"].move("WP1.1a")
+    project["WP1.1b"].move("WP1.1c")
+    assert (await ask(order=order))[1] == ["c", "a"]
+    project["WP1.1c"].move("WP1.2c")
+    assert (await ask(order=order))[1] == ["a"]
 
 
 async def test_the_table_and_new_child_agree_on_the_kind_of_a_field(api, project_folder):

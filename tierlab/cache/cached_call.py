@@ -18,9 +18,11 @@ from tierlab.cache.locks import computing
 from tierlab.cache.record import fields_of
 from tierlab.cache.staleness import UNFINISHED, UNKNOWN
 from tierlab.cache.state import Lazy
+from tierlab.storage import movelog
 from tierlab.storage.stamps import stamp_of
 from tierlab.tracing.files import SIDECAR, read_sidecar
 from tierlab.tracing.provenance import Provenance, provenance_in
+from tierlab.tree import presence
 
 log = logging.getLogger("tierlab.cache")
 # While set, a stage that would have to run raises `WouldRun` instead.
@@ -35,6 +37,8 @@ class WouldRun(Exception):
 class CachedCall:
     def __init__(self, call: Call, outputs: Sequence[str | Lazy], cachers: Sequence[Any]) -> None:
         self._call, self._record, self._outputs = call, call.record, outputs
+        if (tier := call.record._tier) is not None:  # Its results lie under its name, which may be another's by now.
+            presence.require_not_gone(tier)
         self._store = call.record.manager._store()
         call.key = call.record._key()
         self._signature = call.signature()
@@ -164,6 +168,12 @@ class CachedCall:
     def _compute(self, split: Callable[[Any], list[Any]]) -> list[Any]:
         cachers = dict(zip(map(str, self._outputs), self.cachers, strict=True))
         values, self._made = Computation(self._call, cachers).run(split)
+        tier = self._record._tier
+        if tier is not None and presence.has_left(tier, movelog.look(tier.project.extras)):
+            log.warning("%s was moved while %s ran, so the result is not kept.", tier.name, self._call.name)
+            for sidecar in self._sidecars:
+                with suppress(OSError):
+                    os.remove(sidecar)
         return [
             self._lazy(output, cacher) if isinstance(output, Lazy) else cacher._as_loaded(value)
             for output, cacher, value in zip(self._outputs, self.cachers, values, strict=True)

@@ -10,8 +10,8 @@ from tierlab.core.tier import TierABC, derived
 from tierlab.core.tiermeta import MetaOfTier
 from tierlab.meta.attr import MetaAttr, StartedAttr
 from tierlab.meta.reads import LOOKED_FOR
-from tierlab.storage import files
-from tierlab.tree import ProjectLike, listing, schema_of
+from tierlab.storage import files, movelog
+from tierlab.tree import ProjectLike, listing, presence, schema_of
 from tierlab.tree.overrides import stock
 
 
@@ -27,8 +27,9 @@ class FolderTierBase(TierABC):
     @classmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:
         """The tiers of this class whose folders are in that of `parent`, in natural order."""
+        log = movelog.look(parent.project.extras, quick=True)
         ids = listing.child_ids(cls, parent, (name for name in files.list_folders(parent.folder) if name[0] != "."))
-        return listing.children_with_ids(cls, parent, ids)
+        return listing.children_with_ids(cls, parent, ids, log)
 
 
 class HomeTierBase(FolderTierBase):
@@ -91,9 +92,10 @@ class NotebookTierBase(TierABC):
     @classmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:
         """The tiers of this class that have a meta file under `parent`, in natural order."""
+        log = movelog.look(parent.project.extras, quick=True)
         found = files.list_names(parent.folder / cls.meta_folder_name)
         ids = listing.child_ids(cls, parent, (name[:-5] for name in found if name.endswith(".json")))
-        return listing.children_with_ids(cls, parent, ids)
+        return listing.children_with_ids(cls, parent, ids, log)
 
     @classmethod
     def get_templates(cls, project: ProjectLike) -> list[Path]:
@@ -115,6 +117,7 @@ class NotebookTierBase(TierABC):
         """Each highlight's outputs, by title. Raises `DamagedFileError` if their file cannot be understood."""
         from tierlab.editing import highlights
 
+        presence.require_not_gone(self)
         return highlights.read(self)
 
     def add_highlight(self, name: str, data: list[dict[str, Any]], overwrite: bool = True) -> None:

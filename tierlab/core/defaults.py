@@ -7,8 +7,8 @@ from typing import Any, Self
 
 from tierlab.core.bases import FolderTierBase, HomeTierBase, NotebookTierBase
 from tierlab.core.tier import Tier, TierABC
-from tierlab.storage import files
-from tierlab.tree import listing
+from tierlab.storage import files, movelog
+from tierlab.tree import listing, presence
 from tierlab.tree.overrides import stock
 
 
@@ -99,13 +99,16 @@ class DataSet(FolderTierBase):
     @classmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:
         """The data sets of the sample `parent`, in order."""
-        return listing.data_sets(cls, parent, listing.techniques_in(parent.folder))
+        log = movelog.look(parent.project.extras, quick=True)
+        return listing.data_sets(cls, parent, listing.techniques_in(parent.folder), log)
 
     def __iter__(self) -> Iterator[os.DirEntry[str]]:  # type: ignore[override]
+        presence.require_not_gone(self)
         with os.scandir(self.folder) as entries:
             return iter(list(entries))
 
     def __fspath__(self) -> str:
+        presence.require_not_replaced(self)
         return os.fspath(self.folder)
 
 

@@ -36,9 +36,12 @@ class DefaultGui:
         from IPython.display import display
 
         # An output that names no tier means its notebook's own, and stays right when the notebook is moved or copied.
+        metadata = {}
         if not self._is_notebooks_own():
             payload["tier"] = self.tier.name
-        display({mime: payload, **twins(self.tier.name, self._visible_fields(keys))}, raw=True)  # type: ignore[no-untyped-call]
+            metadata[mime] = {"ref": str(self.tier._log.reference(self.tier.identifiers))}
+        bundle = {mime: payload, **twins(self.tier.name, self._visible_fields(keys))}
+        display(bundle, raw=True, metadata=metadata)  # type: ignore[no-untyped-call]
 
     def _is_notebooks_own(self) -> bool:
         file = getattr(self.tier, "file", None)

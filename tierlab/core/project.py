@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tierlab.core.tier import Tier, TierABC
-from tierlab.storage import moves
 from tierlab.storage.extras import Extras
-from tierlab.tree import addressing, names, projectfile, walk
+from tierlab.tree import addressing, names, presence, projectfile, walk
 from tierlab.tree.environment import env
 
 if TYPE_CHECKING:
@@ -40,10 +39,9 @@ class Project:
         self._template_folder = self._project_folder / "templates"
         self.extras = Extras(self._project_folder)
         self.extras.open()
-        moves.latest(self.extras)  # It may be from a machine whose clock is ahead.
         # The file whose code made this project, if there is one. Other processes run it to get the same.
         self.source_file = projectfile.calling_file()
-        self._custom_names: dict[str, tuple[str, ...]] = {}
+        self._custom_names: addressing.CustomNames = {}
         self._index: Any = None
 
         self.__before_setup_files__: list[Callable[[Project], object]] = []
@@ -103,13 +101,17 @@ class Project:
     def env(self, name: str) -> Tier:
         """Give the tier of this name, and make it the one that this notebook's highlights and cached results belong to.
 
-        Raises `InvalidNameError` if that is no tier's name.
+        Raises `InvalidNameError` if that is no tier's name, and `TierNotFoundError` if its tier has been moved or
+        trashed. It warns if there has never been a tier of this name.
 
         >>> smpl = project.env("WP1.1a")
         >>> smpl.name
         'WP1.1a'
         """
         tier = self[name]
+        presence.require_not_gone(tier)
+        if tier.identifiers and not tier.exists():
+            presence.warn_of_absence(tier)
         env.project, env.o = self, tier
         if (ipython := sys.modules.get("IPython")) and (shell := ipython.get_ipython()):
             shell.extension_manager.load_extension("tierlab.kernel")

@@ -10,7 +10,7 @@ from typing import IO, TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 from tierlab.core import gui as guis
 from tierlab.meta.attr import MetaAttr
-from tierlab.storage import files, moves
+from tierlab.storage import files, movelog
 from tierlab.tree import NotebookLike, ProjectLike, names, presence, walk
 from tierlab.tree.overrides import stock
 
@@ -51,7 +51,8 @@ class TierABC(metaclass=_TierType):
     """One place in the project's tree. Get one with `project[name]` or `parent[id]`; it need not exist yet.
 
     Iterating over a tier gives its children in natural order, and `tier / "scan.csv"` is a path in its folder.
-    Two objects are equal if they have the same project and identifiers.
+    Two objects are equal if they have the same project and identifiers. Once its tier has been moved or trashed, an
+    object raises `TierNotFoundError`, which says where that went. It never comes to mean a later tier of its name.
 
     >>> [sample.id for sample in project["WP1.1"]]
     ['a', 'b', 'c', 'd', 'e', 'f']
@@ -68,14 +69,15 @@ class TierABC(metaclass=_TierType):
     _holds_data: ClassVar[bool] = False
     _parent: Any = None
     _gui: tuple[object, Any] | None = None
+    _log: movelog.Log
     _made_name: str
     _named_at = -1
 
     def __init__(self, *identifiers: str, project: Any) -> None:
         self._identifiers = identifiers
         self._project: _ItsProject = project
-        # If the name is later given to another tier, this tells that this object does not mean it.
-        self._made_at = moves.now(project.extras)
+        if "_log" not in self.__dict__:
+            self._log = movelog.look(project.extras, quick=True)
         if project._usage:
             project._usage.made(self)
 
@@ -117,8 +119,7 @@ class TierABC(metaclass=_TierType):
     def parent(self) -> "Tier":
         """The tier above. The root has none, and gives None."""
         if self._parent is None and (parent_cls := self.parent_cls):
-            self._parent = parent_cls(*self._identifiers[:-1], project=self._project)
-            self._parent._made_at = self._made_at
+            self._parent = presence.made(parent_cls, self._identifiers[:-1], self._project, self._log)
         return self._parent  # type: ignore[no-any-return]
 
     @property
@@ -186,13 +187,14 @@ class TierABC(metaclass=_TierType):
         """
         from tierlab.editing import trash
 
-        trash.trash([self])
+        trash.trash_and_warn(self)
 
     def move(self, new_name: str) -> Self:
         """Rename the tier, or move it to another parent, with all that is under it. Gives the tier of `new_name`.
 
         Raises `TierExistsError` if that name is taken, `InvalidNameError` if it is no name of this level, and
-        `TierNotFoundError` if the tier or the new parent is not there.
+        `TierNotFoundError` if the tier or the new parent is not there. It logs a warning that lists the notebooks
+        which mention an old name, and the files that have one in their own names.
 
         >>> project["WP1.1a"].move("WP1.2z").name
         'WP1.2z'
@@ -286,8 +288,9 @@ class TierABC(metaclass=_TierType):
         Raises `InvalidNameError` if the level below cannot have that identifier, or there is no such level.
         """
         walk.child_level(self)
-        presence.require_not_replaced(self)
-        return self._project.get_tier((*self._identifiers, id))
+        child = self._project.get_tier((*self._identifiers, id))
+        presence.require_not_replaced(self, child._log)
+        return child
 
     def open_folder(self) -> None:
         """Show the folder in the file manager of the machine that runs this code."""
@@ -299,10 +302,11 @@ class TierABC(metaclass=_TierType):
     def __iter__(self) -> "Iterator[Tier]":
         child_cls: Any = self.child_cls
         if child_cls:
-            presence.require_not_replaced(self)
+            presence.require_children(self)
         return iter(child_cls.iter_siblings(self) if child_cls else ())
 
     def __truediv__(self, other: str | os.PathLike[str]) -> Path:
+        presence.require_not_replaced(self)
         path, usage = self.folder / other, self._project._usage
         return usage.named(path) if usage else path
 
@@ -313,7 +317,7 @@ class TierABC(metaclass=_TierType):
         return hash((self._project, self._identifiers))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _tier_of, (self._project, self._identifiers, self._made_at)
+        return _tier_of, (self._project, self._identifiers, self._log.settled_since([self._identifiers]))
 
     def __repr__(self) -> str:
         return f'<{type(self).__name__} "{self.name}">'
@@ -348,7 +352,7 @@ else:
     Tier, _ItsProject = TierABC, ProjectLike
 
 
-def _tier_of(project: ProjectLike, identifiers: tuple[str, ...], made_at: int) -> TierABC:
+def _tier_of(project: ProjectLike, identifiers: tuple[str, ...], since: int) -> TierABC:
     tier: TierABC = project.get_tier(identifiers)
-    tier._made_at = made_at
+    tier._log = tier._log.before(since)
     return tier

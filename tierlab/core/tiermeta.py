@@ -5,9 +5,7 @@ from typing import Any, Never
 from tierlab.meta.content import Texts
 from tierlab.meta.meta import Meta
 from tierlab.meta.schema import Schema
-from tierlab.storage import moves
-from tierlab.tree import NotebookLike, schema_of
-from tierlab.tree.presence import gone
+from tierlab.tree import NotebookLike, presence, schema_of
 
 
 class TierMeta(Meta):
@@ -46,9 +44,9 @@ class TierMeta(Meta):
         if usage := tier.project._usage:
             usage.read_meta(tier)
         if self._stored is None or data != self._data:
-            whereabouts = moves.follow(tier.project.extras, tier.identifiers, tier._made_at, may_lag=True)
-            if whereabouts.identifiers != tier.identifiers or (whereabouts.trash_entry and data is not None):
-                raise gone(tier, whereabouts)
+            presence.require_not_gone(tier, is_there=data is not None)
+            if data is None and tier.identifiers:
+                presence.warn_of_absence(tier)
         return data
 
 

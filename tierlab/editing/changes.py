@@ -5,14 +5,15 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from tierlab.editing import create, steps
+from tierlab.editing import create, remains, steps
 from tierlab.editing.steps import Step
 from tierlab.errors import TierExistsError
 from tierlab.meta import content
 from tierlab.meta.content import Texts
 from tierlab.meta.errors import MetaValidationError
-from tierlab.storage import changelog, files, moves
+from tierlab.storage import changelog, files, movelog
 from tierlab.storage.jsonfile import Edit
+from tierlab.storage.movelog import Log
 from tierlab.storage.moves import Identifiers
 from tierlab.tree import NotebookLike, ProjectLike, TierLike, has_notebook, is_stock, require_present, schema_of
 
@@ -86,27 +87,30 @@ class ChangeSet:
         """Gives what was done. It is recorded, so that it can be undone, if it is an import or has a `request_id`."""
         return once(self._project, request_id, lambda: self, progress)
 
-    def _carry_out(self, progress: Progress | None) -> Step:
-        extras = self._project.extras
+    def _carry_out(self, is_request: bool, progress: Progress | None) -> Step:
+        extras, log = self._project.extras, movelog.look(self._project.extras)
         with ExitStack() as drafts:
-            tiers = [tier for one in self._changes.values() for tier in one.tiers] + [
-                one.tier for one in self._creations
-            ]
-            log = list(moves.since(extras, min((tier._made_at for tier in tiers), default=moves.now(extras))))
-            extras.latest_move = moves.now(extras)
-            step = Step(self._source, self._into, extras.latest_move, [], [])
             self._check_creations(log, drafts)
             rewrites = [one for change in self._changes.values() if (one := self._checked(change, log))]
-            step.changed.extend((one.identifiers, one.edits) for one in rewrites)
+            if self._creations and remains.set_aside([one.tier for one in self._creations], log):
+                log = movelog.look(extras)
+            for creation in self._creations:
+                creation.tier._log = log
+            step = Step(
+                self._source, self._into, log.latest + 1, [], [(one.identifiers, one.edits) for one in rewrites]
+            )
+            if folders := [extras.imports] * bool(self._source) + [extras.steps] * is_request:
+                since = log.settled_since([self._into, *self._created, *self._changes])
+                step = step._replace(time_ns=since, stamp=steps.next_stamp(folders))
             if len(rewrites) == 1 and not (self._creations or self.to_trash or self.spent_record or self._source):
                 # One file is replaced at a stroke, and needs no journal.
-                with changelog.recording(extras, rewrites[0].identifiers, "meta", rewrites[0].edits):
+                with changelog.recording(extras, rewrites[0].identifiers, "meta", rewrites[0].edits, log.latest):
                     files.write_atomic(rewrites[0].file, rewrites[0].new)
             elif rewrites or self._creations or self.to_trash or self.spent_record:
-                self._write_together(step, rewrites, progress or (lambda stage, done, total: None))
+                self._write_together(step, rewrites, log, progress or (lambda stage, done, total: None))
         return step
 
-    def _check_creations(self, log: list[moves.Move], drafts: ExitStack) -> None:
+    def _check_creations(self, log: Log, drafts: ExitStack) -> None:
         vacancies = create.Vacancies()
         parents: set[Identifiers] = {()}
         for tier, texts, _ in self._creations:
@@ -123,7 +127,7 @@ class ChangeSet:
                 drafts.callback(meta._use_draft, None)
                 meta._use_draft(create.first_content(tier, texts))
 
-    def _checked(self, change: _Change, log: list[moves.Move]) -> _Rewrite | None:
+    def _checked(self, change: _Change, log: Log) -> _Rewrite | None:
         for tier in change.tiers:
             require_present(tier, log)
         file = tier.meta_file
@@ -139,7 +143,7 @@ class ChangeSet:
             raise MetaValidationError(None, file, {"": reason}) from None
         return _Rewrite(tier.identifiers, file, edits, data, content.encode(entries, file)) if edits else None
 
-    def _write_together(self, step: Step, rewrites: list[_Rewrite], report: Progress) -> None:
+    def _write_together(self, step: Step, rewrites: list[_Rewrite], log: Log, report: Progress) -> None:
         from tierlab.editing import trash
 
         extras = self._project.extras
@@ -151,17 +155,17 @@ class ChangeSet:
                     by_hand.append(tier)
                     create.run_own_setup(tier, template, texts)
                 else:
-                    create.plan(transaction, tier, template)
+                    create.plan(transaction, tier, template, texts, log)
                 read = files.read_bytes if self._is_by_hand else transaction.planned_content
                 step.created.append((tier.identifiers, steps.fingerprint(tier, read)))
                 report("Preparing", done, total)
             for done, (identifiers, file, edits, old, new) in enumerate(rewrites, len(self._creations) + 1):
-                changelog.record_in(transaction, extras, identifiers, edits)
+                changelog.record_in(transaction, extras, identifiers, edits, log.latest)
                 transaction.write(file, new, replacing=old)
                 report("Preparing", done, total)
             if self._source:
                 extras.make_folder(extras.imports)
-                transaction.write(extras.imports / f"{step.time_ns}.json", steps.encoded(step))
+                transaction.write(extras.imports / f"{step.stamp}.json", steps.encoded(step))
             if self.spent_record:
                 transaction.rename(self.spent_record, self.spent_record.with_suffix(steps.UNDONE))
             if self.to_trash:
@@ -174,8 +178,6 @@ class ChangeSet:
             raise
         if self._source:
             steps.forget_oldest(extras.imports, steps.KEPT_IMPORTS)
-        for creation in self._creations:
-            creation.tier._made_at = moves.now(extras)
 
 
 def once(
@@ -184,7 +186,7 @@ def once(
     """Commit what `make` gives, unless a request with this id has been carried out. Either way, gives its step."""
     with project.extras.lock():
         if not (step := request_id and steps.sent_as(project.extras, request_id)):
-            step = make()._carry_out(progress)
+            step = make()._carry_out(bool(request_id), progress)
             if request_id:
                 steps.note_request(project.extras, step, request_id)
         return step

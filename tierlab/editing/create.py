@@ -2,20 +2,25 @@
 
 import json
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 from functools import cache
-from itertools import islice
+from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
 from tierlab.errors import InvalidNameError, TierExistsError
 from tierlab.meta.content import Texts, encode
-from tierlab.storage import files, jsonfile, moves
+from tierlab.storage import changelog, files, jsonfile, movelog
 from tierlab.storage.journal import Transaction, portable
+from tierlab.storage.movelog import Log
+from tierlab.storage.moves import Identifiers
 from tierlab.tree import (
     NotebookLike,
+    ProjectLike,
     TierLike,
+    addressing,
     child_level,
     children_of,
     editing,
@@ -31,12 +36,30 @@ class Vacancies:
 
     def __init__(self) -> None:
         self._names_in = cache(lambda folder: {filenames.folded(name): name for name in files.list_names(folder)})
+        self._custom_names = cache(_folded_custom_names)
 
     def vacate(self, path: Path) -> None:
         """Count a file as gone, as it will be when its tier is renamed."""
         self._names_in(path.parent).pop(filenames.folded(path.name), None)
 
-    def claim(self, tier: TierLike) -> None:
+    def claim_names(self, arriving: Sequence[TierLike], leaving: Collection[Identifiers] = ()) -> None:
+        """Where the user's code makes the names, a tier anywhere else in the project may have one of these."""
+        project = arriving[0].project
+        if not addressing.has_custom_names(project):
+            return
+        known = self._custom_names(project)
+        for tier in arriving:
+            places = known.setdefault(filenames.folded(tier.name), [])
+            for place in filter(None, (*places, project.parse_name(tier.name))):
+                if place != tier.identifiers and place not in leaving:
+                    other = project.get_tier(place)
+                    if place in places or (other.name == tier.name and other.exists()):
+                        raise TierExistsError(
+                            f"{other.name} exists already, in {other.parent.name}. Choose another identifier."
+                        )
+            places.append(tier.identifiers)
+
+    def claim(self, tier: TierLike, leaving: Collection[Identifiers] = ()) -> None:
         """Refuse the name with the reason, or else count it as taken from now on."""
         if tier.identifiers:
             check_identifier(tier)
@@ -61,8 +84,13 @@ class Vacancies:
                 raise _ClashError(
                     f"{technique.name!r} and {found!r} would be one folder on Windows or macOS. Use {found!r}."
                 )
+        self.claim_names([tier], leaving)
         for path, taken, folded in places:
             taken[folded] = path.name
+
+
+def _folded_custom_names(project: ProjectLike) -> addressing.CustomNames:
+    return {filenames.folded(name): places for name, places in addressing.custom_names(project).items()}
 
 
 class _ClashError(InvalidNameError, TierExistsError):
@@ -80,33 +108,57 @@ def check_identifier(tier: TierLike) -> None:
 
 def free_ids(parent: TierLike) -> Iterator[str]:
     """Identifiers for new children, in order. Those of moved and trashed children are not used again."""
-    child_cls = child_level(parent)
-    used = {child.id for child in children_of(parent)} | moves.retired_ids(parent.project.extras, parent.identifiers)
+    child_cls, log = child_level(parent), movelog.look(parent.project.extras)
+    used = {child.id for child in children_of(parent)} | log.retired_ids(parent.identifiers)
     candidates = names.successors(child_cls, used)
     if child_cls._holds_data:  # The likeliest is a technique that other samples have been measured by.
         yield from (technique for technique in getattr(parent.parent, "techniques", ()) if technique not in used)
-    vacancies = Vacancies()
+    yield from _free_among(parent, candidates)
+
+
+def spare_id(parent: TierLike, taken: str) -> str:
+    """For a tier that cannot keep its identifier. A data set's says how it was measured, and so only gets a number."""
+    if not child_level(parent)._holds_data:
+        return next(free_ids(parent))
+    stem = re.sub(r" \d+$", "", taken)
+    return next(_free_among(parent, (f"{stem} {number}" for number in count(2))))
+
+
+def _free_among(parent: TierLike, candidates: Iterator[str]) -> Iterator[str]:
+    project, vacancies = parent.project, Vacancies()
+    retired = addressing.retired_custom_names(project)
+    patience = 100 + len(retired) + len(vacancies._custom_names(project))
     while True:
-        for candidate in islice(candidates, 100):
+        for candidate in islice(candidates, patience):
             try:
-                vacancies.claim(parent.get_child(candidate))
+                if (child := parent.get_child(candidate)).name in retired:
+                    continue
+                vacancies.claim(child)
             except (InvalidNameError, TierExistsError):
                 continue
             yield candidate
             break
         else:
-            raise InvalidNameError(
-                f"No next identifier fits {child_cls.id_regex}. Give the {child_cls.pretty_type} one."
-            )
+            level = child_level(parent)
+            raise InvalidNameError(f"No next identifier fits {level.id_regex}. Give the {level.pretty_type} one.")
 
 
-def plan(transaction: Transaction, tier: TierLike, template: str | Path | None) -> None:
+def plan(transaction: Transaction, tier: TierLike, template: str | Path | None, texts: Texts, log: Log) -> None:
     """Add a new tier's files to the transaction. Its meta holds the draft of its fields."""
     transaction.make_folder(tier.folder)
     if has_notebook(tier):
         meta: Any = tier.meta
+        if _may_name_a_tier(tier, texts):
+            changelog.note_creation(transaction, tier.project.extras, tier.identifiers, log.latest)
         transaction.write(tier.file, tier.render_template(template or tier.default_template).encode())
         transaction.write(tier.meta_file, meta._draft)  # Last: this is what makes the tier exist.
+
+
+def _may_name_a_tier(tier: TierLike, texts: Texts) -> bool:
+    levels = tier.project.hierarchy[1:2]
+    return any(
+        text and '"' in text and re.search(one.name_part_regex, text) for text in texts.values() for one in levels
+    )
 
 
 def first_content(tier: NotebookLike, texts: Texts) -> bytes:

@@ -4,12 +4,12 @@ import logging
 from collections.abc import Sequence
 from typing import TypeVar
 
-from tierlab.editing import mentions, relocation
+from tierlab.editing import cached, loose, mentions, relocation
 from tierlab.editing.create import Vacancies
 from tierlab.errors import InvalidNameError
-from tierlab.storage import moves
+from tierlab.storage import movelog, moves
 from tierlab.storage.journal import portable
-from tierlab.tree import TierLike, has_notebook, own_paths, require_present
+from tierlab.tree import TierLike, has_notebook, own_paths, presence, require_present
 from tierlab.tree.environment import env
 
 Tier = TypeVar("Tier", bound=TierLike)
@@ -39,7 +39,7 @@ def check(tier: TierLike, target: TierLike) -> None:
     vacancies = Vacancies()
     for path in own_paths(tier).values():
         vacancies.vacate(path)
-    vacancies.claim(target)
+    vacancies.claim(target, {tier.identifiers})
 
 
 def carry_out(tier: TierLike, target: TierLike) -> list[relocation.Pair]:
@@ -50,11 +50,13 @@ def carry_out(tier: TierLike, target: TierLike) -> list[relocation.Pair]:
         members = relocation.members(tier)
         relocation.require_connected(members, will_rename=True)
         pairs = [(old, relocation.counterpart(old, target)) for old in members]
-        transaction = extras.transaction()
+        Vacancies().claim_names([new for _, new in pairs], {old.identifiers for old in members})
+        stamp, transaction = relocation.clear_the_way(pairs).next_stamp(), extras.transaction()
         plan = relocation.Relocation(transaction)
         plan.add_tiers(pairs)
-        plan.add_history(tier, target)
-        record = moves.Move(moves.new_stamp(extras), "move", tier.identifiers, target.identifiers)
+        plan.add_history(tier, target, stamp)
+        cached.carry(transaction, tier.project, {old.name: new.name for old, new in pairs if old.name != new.name})
+        record = moves.Move(stamp, "move", tier.identifiers, target.identifiers)
         record = record._replace(below=relocation.below(members), rewritten=tuple(plan.rewritten))
         moves.record(extras, transaction, [record])
         relocation.commit(transaction, tier)
@@ -72,8 +74,9 @@ def move(tier: Tier, new_name: str) -> Tier:
     project, target = tier.project, tier.project[new_name]
     olds = [old for old, _ in carry_out(tier, target)]
     if env.o in olds:  # A notebook that moves its own tier goes on keeping highlights there.
-        bound = moves.follow(project.extras, env.o.identifiers, env.o._made_at)
+        bound = presence.whereabouts(env.o, movelog.look(project.extras))
         env.o = env.o if bound.trash_entry else project.get_tier(bound.identifiers)
+    loose.warn(olds, f"{tier.name} is now {target.name}.", [tier.parent.folder, target.parent.folder])
     found = find_mentions(olds, (), _SEARCH_SECONDS)
     if found.notebooks:
         logging.getLogger("tierlab").warning(

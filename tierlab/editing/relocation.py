@@ -6,10 +6,12 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from tierlab.editing import remains
 from tierlab.errors import TierlabError
-from tierlab.storage import changelog, files, moves
+from tierlab.storage import changelog, files, movelog, moves
 from tierlab.storage.journal import Transaction, portable
-from tierlab.tree import TierLike, envlines
+from tierlab.storage.movelog import Log
+from tierlab.tree import TierLike, envlines, filenames
 from tierlab.tree.belongings import ConflictCopies, carried_paths
 from tierlab.tree.walk import walk
 
@@ -29,7 +31,7 @@ def members(tier: TierLike, techniques: dict[Path, list[str]] | None = None) -> 
             folder = member.folder
             for technique in techniques.get(folder, ()):
                 if files.is_dead_link(folder / technique / member.id):
-                    found.append(member.child_cls(*member.identifiers, technique, project=tier.project))
+                    found.append(tier.project.get_tier((*member.identifiers, technique)))
     return found
 
 
@@ -55,6 +57,17 @@ def counterpart(tier: TierLike, target: TierLike) -> TierLike:
     """What a tier becomes when it, or the ancestor at the target's level, becomes the target."""
     new: TierLike = tier.project.get_tier(target.identifiers + tier.identifiers[len(target.identifiers) :])
     return new
+
+
+def clear_the_way(pairs: Sequence[Pair]) -> Log:
+    """Set aside what hand-deleted tiers have left under the new names. Gives the log as it then is."""
+    extras = pairs[0][0].project.extras
+    # After a change of case, the new place may be the old one. A name that the user's code makes may go along.
+    leaving = {filenames.folded(old.name) for old, _ in pairs if old.exists()}
+    news = [new for _, new in pairs if filenames.folded(new.name) not in leaving]
+    if news:
+        remains.set_aside(news, movelog.look(extras))
+    return movelog.look(extras)
 
 
 def mapped(path: Path, places: Mapping[Path, Path]) -> Path:
@@ -93,13 +106,13 @@ class Relocation:
             else:
                 self._add(copy, twins[original].with_stem(twins[original].stem + copy.stem[len(original.stem) :]))
 
-    def add_history(self, old: TierLike, new: TierLike) -> None:
+    def add_history(self, old: TierLike, new: TierLike, stamp: int) -> None:
         extras = old.project.extras
         source, target = (changelog.folder_of(extras, tier.identifiers) for tier in (old, new))
         present = mapped(source, self._stored)
         if target.exists() and not (present.exists() and present.samefile(target)):
-            # Left by a tier of that name that was deleted by hand. It is not this tier's past, but it is somebody's.
-            self._transaction.rename(target, target.with_name(f"former{target.name}-{moves.now(extras)}"))
+            # Left by tiers that were deleted by hand. It is not this tier's past, but it is somebody's.
+            self._transaction.rename(target, target.with_name(f"former{target.name}-{stamp}"))
         if present.exists():
             extras.make_folder(target.parent)
             self._add(source, target)

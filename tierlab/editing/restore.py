@@ -1,15 +1,16 @@
 """Bringing tiers back from the trash."""
 
 import os
+import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from tierlab.editing import relocation
+from tierlab.editing import cached, relocation
 from tierlab.editing.create import Vacancies
 from tierlab.editing.trash import MANIFEST, TrashEntry, absolute, entries, is_hidden_in_place, read_entry, stored_paths
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
-from tierlab.storage import moves
+from tierlab.storage import movelog, moves
 from tierlab.storage.journal import Transaction, portable
 from tierlab.tree import ProjectLike, TierLike, has_notebook
 
@@ -20,12 +21,12 @@ def destination(project: ProjectLike, entry: TrashEntry) -> Any:
     """The tier that it would come back as: under its parent, wherever that is now."""
     if len(entry.identifiers) < 2:
         return project.get_tier(entry.identifiers)
-    parent = moves.follow(project.extras, entry.identifiers[:-1], entry.stamp)
+    parent = movelog.look(project.extras).follow(entry.identifiers[:-1], entry.stamp)
     return project.get_tier((*parent.identifiers, entry.identifiers[-1]))
 
 
 def _require_parent(project: ProjectLike, entry: TrashEntry, parent: TierLike) -> None:
-    holder_id = moves.follow(project.extras, entry.identifiers[:-1], entry.stamp).trash_entry
+    holder_id = movelog.look(project.extras).follow(entry.identifiers[:-1], entry.stamp).trash_entry
     holder = read_entry(project, holder_id or "")
     if holder and (holder.whole or not parent.exists()):
         raise TierNotFoundError(
@@ -58,14 +59,19 @@ def _require_all_here(entry: TrashEntry, old: TierLike, stored: dict[Path, Path]
             )
 
 
-def _plan(transaction: Transaction, entry: TrashEntry, target: TierLike, stored: dict[Path, Path]) -> None:
+def _plan(entry: TrashEntry, target: TierLike, stored: dict[Path, Path]) -> Transaction:
     project = target.project
     members = [project.get_tier(entry.identifiers + rest) for rest in ((), *entry.below)]
     pairs = [(member, relocation.counterpart(member, target)) for member in members]
+    Vacancies().claim_names([new for _, new in pairs])
+    log = relocation.clear_the_way(pairs) if entry.whole else movelog.look(project.extras)
+    stamp, transaction = log.next_stamp(), project.extras.transaction()
     plan = relocation.Relocation(transaction, stored)
     plan.add_tiers(pairs, [absolute(project, copy) for copy in entry.copies])
     if entry.whole:
-        plan.add_history(*pairs[0])
+        plan.add_history(*pairs[0], stamp)
+        renamed = {old.name: new.name for old, new in pairs}
+        cached.carry(transaction, project, renamed, cached.trash_folder(project, entry.id))
     for was, place in stored.items():
         if transaction.will_hold(place):  # The project's classes have changed, and no longer claim it.
             transaction.rename(place, was)
@@ -75,9 +81,10 @@ def _plan(transaction: Transaction, entry: TrashEntry, target: TierLike, stored:
     manifest = project.extras.trash / entry.id / MANIFEST
     transaction.rename(manifest, manifest.with_name(_SPENT))
     elsewhere = () if target.identifiers == entry.identifiers else target.identifiers
-    record = moves.Move(moves.new_stamp(project.extras), "restore", entry.identifiers, elsewhere, entry.id, entry.whole)
+    record = moves.Move(stamp, "restore", entry.identifiers, elsewhere, entry.id, entry.whole)
     record = record._replace(below=frozenset(entry.below), rewritten=tuple(plan.rewritten))
     moves.record(project.extras, transaction, [record])
+    return transaction
 
 
 def require_entry(project: ProjectLike, entry_id: str) -> TrashEntry:
@@ -102,9 +109,8 @@ def restore(project: ProjectLike, entry_id: str, new_id: str | None = None) -> A
             Vacancies().claim(target)
         stored = stored_paths(project, entry)
         _require_all_here(entry, old, stored)
-        transaction = extras.transaction()
-        _plan(transaction, entry, target, stored)
-        relocation.commit(transaction, old)
+        relocation.commit(_plan(entry, target, stored), old)
+        shutil.rmtree(cached.trash_folder(project, entry.id), ignore_errors=True)
         with suppress(OSError):
             (extras.trash / entry.id / _SPENT).unlink()
         for holder in {extras.trash / entry.id, *(place.parent for place in stored.values())}:
@@ -120,7 +126,7 @@ def restore_named(project: ProjectLike, name: str) -> Any:
         for entry in in_trash:
             if name in (entry.name, destination(project, entry).name):
                 return restore(project, entry.id)
-        whereabouts = moves.last_seen(project.extras, project[name].identifiers)
+        whereabouts = movelog.look(project.extras).last_seen(project[name].identifiers)
         if whereabouts is None or not any(entry.id == whereabouts.trash_entry for entry in in_trash):
             holds = ", ".join(entry.name for entry in in_trash[:10]) or "nothing"
             raise TierNotFoundError(f"{name} is not in the trash, which holds {holds}.")

@@ -5,6 +5,8 @@ An import's is `imports/<stamp>.json`, where release 0.1 looks for it. A request
 
 import hashlib
 import json
+import os
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -20,7 +22,7 @@ KEPT_IMPORTS, KEPT_STEPS = 50, 100
 
 
 class Step(NamedTuple):
-    """What a change set did. Identifiers are as they were at `time_ns`, which also names the record."""
+    """What a change set did. Identifiers are as they were before all moves with a stamp of `time_ns` or more."""
 
     source: str
     into: Sequence[str]
@@ -28,6 +30,8 @@ class Step(NamedTuple):
     # Identifiers, with a fingerprint of the tier's files or with the edits of its fields.
     created: list[tuple[Sequence[str], str]]
     changed: list[tuple[Sequence[str], list[jsonfile.Edit]]]
+    # It names the record, and is not in it.
+    stamp: int = 0
 
 
 def fingerprint(tier: TierLike, read: Callable[[Path], bytes | None]) -> str:
@@ -36,12 +40,12 @@ def fingerprint(tier: TierLike, read: Callable[[Path], bytes | None]) -> str:
 
 
 def encoded(step: Step) -> bytes:
-    return jsonfile.dumps(step._asdict()).encode() + b"\n"
+    return jsonfile.dumps({key: value for key, value in step._asdict().items() if key != "stamp"}).encode() + b"\n"
 
 
 def read(file: Path) -> Step:
     try:
-        return Step(**json.loads(files.read_bytes(file) or b""))
+        return Step(**json.loads(files.read_bytes(file) or b""), stamp=_stamp_in(file.name))
     except (ValueError, TypeError):
         raise TierlabError(f"{file} is damaged or still syncing. Delete it, and try again.") from None
 
@@ -49,7 +53,18 @@ def read(file: Path) -> Step:
 def names_in(folder: Path) -> list[str]:
     """Those of its records, newest first."""
     names = (name for name in files.list_names(folder) if name.partition(".")[0].isdecimal())
-    return sorted(names, key=lambda name: int(name.partition(".")[0]), reverse=True)
+    return sorted(names, key=_stamp_in, reverse=True)
+
+
+def _stamp_in(name: str) -> int:
+    return int(name.partition(".")[0])
+
+
+def next_stamp(folders: Sequence[Path]) -> int:
+    """Above all that are there, whatever the clocks say. It is never that of a record which has been deleted."""
+    names = (name.partition(".")[0] for folder in folders for name in files.list_names(folder))
+    last = max(map(int, filter(str.isdecimal, names)), default=0)
+    return max(time.time_ns(), last + 1 + int.from_bytes(os.urandom(3)))
 
 
 def sent_as(extras: Extras, request_id: str) -> Step | None:
@@ -66,7 +81,7 @@ def note_request(extras: Extras, step: Step, request_id: str) -> None:
         if not extras.steps.is_dir():
             extras.make_folder(extras.steps)
             (extras.steps / ".gitignore").write_bytes(b"*\n")
-        (extras.steps / f"{step.time_ns}.{request_id}.json").write_bytes(encoded(step))
+        (extras.steps / f"{step.stamp}.{request_id}.json").write_bytes(encoded(step))
 
 
 def forget_oldest(folder: Path, kept: int) -> None:

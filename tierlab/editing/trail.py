@@ -48,6 +48,14 @@ class Step:
                     notebooks.add(path)
         return places, notebooks
 
+    @cached_property
+    def renamed(self) -> dict[str, str]:
+        return {old.name: new.name for old, new in self._pairs}
+
+    @property
+    def rewrites_notebooks(self) -> bool:
+        return bool(self._move.rewritten)
+
     def apply_to(self, document: Document) -> None:
         move, path = self._move, document.path
         if (document.trash_entry or "") != (move.trash_entry if move.action == "restore" else ""):
@@ -58,6 +66,5 @@ class Step:
         document.path = relocation.mapped(path, places)
         document.trash_entry = move.trash_entry if move.action == "trash" else None
         if path in notebooks:
-            renamed = {old.name: new.name for old, new in self._pairs}
-            document.env_names = [renamed.get(name, name) for name in document.env_names]
+            document.env_names = [self.renamed.get(name, name) for name in document.env_names]
             document.digest = dict(move.rewritten).get(document.digest[: relocation.DIGEST_LENGTH], document.digest)

@@ -11,9 +11,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from tierlab.editing import relocation
+from tierlab.editing import cached, loose, relocation
 from tierlab.errors import InvalidNameError
-from tierlab.storage import authors, changelog, files, jsonfile, moves
+from tierlab.storage import authors, changelog, files, jsonfile, movelog, moves
 from tierlab.storage.journal import Transaction, portable
 from tierlab.tree import ProjectLike, TierLike, has_notebook, own_paths, require_present
 from tierlab.tree.belongings import ConflictCopies, carried_paths
@@ -56,11 +56,18 @@ class _Trashing:
     def __init__(self, project: ProjectLike, transaction: Transaction, whole: bool, leaves_in_place: bool) -> None:
         self._extras, self._whole = project.extras, whole
         self._drive = None if leaves_in_place else self._extras.trash.stat().st_dev
-        self._finder, self._stamp = ConflictCopies(), moves.new_stamp(self._extras)
+        self._finder, self._stamp = ConflictCopies(), movelog.look(self._extras).next_stamp()
         self._techniques: dict[Path, list[str]] = {}
         self._checked: set[Path] = set()
         self.transaction = transaction
         self.records: list[moves.Move] = []
+        self._project = project
+        self._entry_ids: dict[str, str] = {}
+
+    def add_cached_results(self) -> None:
+        for result in cached.results_of(self._project, self._entry_ids) if self._entry_ids else ():
+            hidden = cached.trash_folder(self._project, self._entry_ids[result.tier])
+            cached.plan(self.transaction, result, hidden.parent, hidden, result.tier)
 
     def add(self, tier: TierLike) -> None:
         extras, entry_id = self._extras, f"{self._stamp}-{len(self.records)}"
@@ -71,6 +78,7 @@ class _Trashing:
                 relocation.require_connected(members, will_rename=False)
             copies = [copy for member in members for copy in self._finder.of(member)]
             paths = [path for member in members for path in carried_paths(member).values()]
+            self._entry_ids |= {member.name: entry_id for member in members}
             paths += [*copies, changelog.folder_of(extras, tier.identifiers)]
         else:
             members, copies, paths = [tier], [], [own_paths(tier)[role] for role in ("meta", "notebook")]
@@ -108,15 +116,17 @@ def trash(tiers: Sequence[TierLike], whole: bool = True, along_with: Transaction
         for tier in dict.fromkeys(tiers):
             if not whole or not any(tier.identifiers[:depth] in named for depth in range(len(tier.identifiers))):
                 plan.add(tier)
+        plan.add_cached_results()
         moves.record(project.extras, plan.transaction, plan.records)
         plan.transaction.commit()
         return [record.trash_entry for record in plan.records]
 
     with project.extras.lock():
+        log = movelog.look(project.extras)
         for tier in tiers:
             if not tier.identifiers and whole:
                 raise InvalidNameError(f"{tier.name} is the root, and cannot be trashed.")
-            require_present(tier)
+            require_present(tier, log)
         project.extras.make_folder(project.extras.trash)
         try:
             return attempt(leaves_in_place=False)
@@ -125,6 +135,12 @@ def trash(tiers: Sequence[TierLike], whole: bool = True, along_with: Transaction
             if error.errno != errno.EXDEV or along_with:
                 raise
             return attempt(leaves_in_place=True)
+
+
+def trash_and_warn(tier: TierLike) -> None:
+    members = relocation.members(tier) if tier.exists() else []
+    trash([tier])
+    loose.warn(members, f"{tier.name} is in the trash.")
 
 
 def trash_own_files(tier: TierLike) -> None:
@@ -159,7 +175,7 @@ def _hiding_places(project: ProjectLike, entry: TrashEntry, place: Path) -> Iter
     yield place
     for depth in range(len(entry.identifiers) - 1, 0, -1):
         was = project.get_tier(entry.identifiers[:depth])
-        now = project.get_tier(moves.follow(project.extras, was.identifiers, entry.stamp).identifiers)
+        now = project.get_tier(movelog.look(project.extras).follow(was.identifiers, entry.stamp).identifiers)
         yield relocation.mapped(place, {was.folder: now.folder})
 
 
@@ -209,3 +225,6 @@ def empty(project: ProjectLike, entry_ids: Sequence[str]) -> None:
         for name in files.list_names(extras.trash):
             if name.startswith(_BEING_DELETED):
                 _delete(extras.trash / name)
+        for entry_id, folder in cached.trash_folders(project):
+            if not (extras.trash / entry_id).exists():
+                _delete(folder)

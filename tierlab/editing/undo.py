@@ -10,7 +10,7 @@ from tierlab.editing.steps import Step
 from tierlab.errors import EditConflictError, TierNotFoundError
 from tierlab.meta import content
 from tierlab.meta.errors import MetaValidationError
-from tierlab.storage import files, jsonfile, moves
+from tierlab.storage import files, jsonfile, movelog, moves
 from tierlab.tree import NotebookLike, ProjectLike, Stored, TierLike, own_paths
 from tierlab.tree.walk import walk
 
@@ -21,7 +21,7 @@ def reversal(project: ProjectLike, step: Step, kept: dict[str, str] | None = Non
     Later work is never undone. With `kept`, it is left alone and listed there by tier. Without, it stops the undo.
     Old values come back even if they are no longer valid.
     """
-    changes, log = ChangeSet(project), list(moves.since(project.extras, step.time_ns))
+    changes, log = ChangeSet(project), movelog.look(project.extras).since(step.time_ns)
     departed = {move.source for move in log}
 
     def located(recorded: Sequence[str]) -> Any:

@@ -74,8 +74,9 @@ class Family:
         self._title_stamps: dict[str, int] = {}
         self._unsaved = 0
 
-    @cached_property
+    @property
     def parent(self) -> TierLike:
+        """Whichever tier is in this place now."""
         project = self._index.project
         parent: TierLike = project.hierarchy[len(self.identifiers)](*self.identifiers, project=project)
         return parent

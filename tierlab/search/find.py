@@ -7,7 +7,7 @@ from tierlab.search import query as language
 from tierlab.search.index import Index
 from tierlab.search.matching import Search
 from tierlab.search.results import Found
-from tierlab.storage import moves
+from tierlab.storage import movelog
 from tierlab.tree import ProjectLike, TierLike, require_present
 
 
@@ -24,7 +24,7 @@ def find(tier: TierLike, query: str) -> Found[Any]:
     project = tier.project
     if tier.identifiers:
         require_present(tier)
-    made_at = moves.now(project.extras)
+    log = movelog.look(project.extras, quick=True)
     index = _index_of(project)
     search = Search(index, query)
     has_words = language.has_words(search.node)
@@ -38,7 +38,7 @@ def find(tier: TierLike, query: str) -> Found[Any]:
         index.refresh((), with_fields, titles=False)
     with index.lock:
         search.refuse_misspelt_fields()
-        found = Found[Any](index, index.catalog.in_order(search.among(index.under(tier.identifiers))), made_at)
+        found = Found[Any](index, index.catalog.in_order(search.among(index.under(tier.identifiers))), log)
     if project._usage:
         project._usage.found(found)
     return found

@@ -8,8 +8,10 @@ from tierlab.meta.attr import MetaAttr
 from tierlab.search import former, words
 from tierlab.search.entry import Entry, Identifiers, Level
 from tierlab.search.family import Families, Family
-from tierlab.storage import moves
+from tierlab.storage import movelog
+from tierlab.storage.movelog import Log
 from tierlab.tree import ProjectLike, TierLike
+from tierlab.tree.presence import made
 
 
 def _rules(project: ProjectLike) -> object:
@@ -22,7 +24,7 @@ class Index(Families):
     def __init__(self, project: ProjectLike, hides_private: bool, is_saved: bool = True) -> None:
         super().__init__(project, hides_private, is_saved)
         self._rules = _rules(project)
-        self._moves: list[moves.Move] = []
+        self._log = Log(project.extras.moves, frozenset())
         self._trails: former.Trails = {}
         self._former_names: tuple[object, dict[Entry, tuple[list[str], str]]] = None, {}
 
@@ -90,8 +92,9 @@ class Index(Families):
                 families += family.below.values()
         return found
 
-    def tier(self, entry: Entry) -> Any:
-        return entry.level.cls(*entry.above[0], entry.id, project=self.project)
+    def tier(self, entry: Entry, log: Log) -> Any:
+        """`log` is from before the entry was looked at, so that the object never means a later tier of its name."""
+        return made(entry.level.cls, (*entry.above[0], entry.id), self.project, log)
 
     def without_private(self, entries: Iterable[Entry]) -> list[Entry]:
         """Copies that are fit to show."""
@@ -100,30 +103,30 @@ class Index(Families):
 
     @property
     def move_count(self) -> int:
-        return len(self._moves)
+        return len(self._log.moves)
 
     def read_moves(self) -> None:
-        log = list(moves.since(self.project.extras))
-        if log != self._moves:
-            trails = former.trails_of(log)
+        log = movelog.look(self.project.extras, quick=True)
+        if log is not self._log:
+            trails = former.trails_of(log.moves)
             with self.lock:
-                self._moves, self._trails = log, trails
+                self._log, self._trails = log, trails
 
     def former_names(self, identifiers: Identifiers) -> list[str]:
-        hierarchy = self.project.hierarchy
+        hierarchy, log = self.project.hierarchy, self._log
         places = (place for place in former.former(self._trails, identifiers) if len(place) < len(hierarchy))
-        tiers: Iterator[TierLike] = (hierarchy[len(place)](*place, project=self.project) for place in places)
+        tiers: Iterator[TierLike] = (made(hierarchy[len(place)], place, self.project, log) for place in places)
         return [tier.name for tier in tiers]
 
     def moved(self) -> dict[Entry, tuple[list[str], str]]:
         """The tiers that had other names, each with those names and their haystack."""
         state, known = self._former_names
-        if state != (len(self._moves), self.root.revision):
-            known = known if isinstance(state, tuple) and state[0] == len(self._moves) else {}
+        if state != (self.move_count, self.root.revision):
+            known = known if isinstance(state, tuple) and state[0] == self.move_count else {}
             found = {}
             for place in self._trails:
                 for entry in filter(None, (self.entry(place), *self.under(place))):
                     names = [] if entry in known else self.former_names(entry.identifiers)
                     found[entry] = known.get(entry) or (names, words.haystack(names))
-            self._former_names = (len(self._moves), self.root.revision), found
+            self._former_names = (self.move_count, self.root.revision), found
         return self._former_names[1]

@@ -86,7 +86,7 @@ class LiveIndex:
             self._refresh_with_new(family)
 
     def catch_up(self, writes: int) -> None:
-        """Take in the server's own writes, of which there have been this many."""
+        """Take in the server's own writes and anybody's moves, of which there have been this many."""
         with self._catching_up:
             if writes != self._writes_seen:
                 self._update(self._changed_folders())

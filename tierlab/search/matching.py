@@ -16,7 +16,6 @@ from tierlab.search.catalog import Column
 from tierlab.search.entry import Entry
 from tierlab.search.index import Index
 from tierlab.search.query import Comparison, Filter, Joined, Node, Not, Phrase, Token
-from tierlab.storage import moves
 
 _LOOKS_NUMERIC = re.compile(r"[+-]?[.,]?\d")
 _PLAIN_NUMBER = re.compile(r"[-+−]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)", re.IGNORECASE)
@@ -174,7 +173,7 @@ class Search:
         except InvalidNameError as error:
             raise self._error(str(error), name) from None
         identifiers = tuple(tier.identifiers)
-        went = None if tier.exists() else moves.last_seen(self._index.project.extras, identifiers)
+        went = None if tier.exists() else tier._log.last_seen(identifiers)
         return went.identifiers if went and not went.trash_entry else identifiers
 
     def _depths(self, name: Token) -> list[int]:

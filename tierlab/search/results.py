@@ -12,6 +12,7 @@ from tierlab.search.index import Index
 
 if TYPE_CHECKING:
     import pandas
+from tierlab.storage.movelog import Log
 
 T = TypeVar("T")
 
@@ -22,8 +23,8 @@ _LONGEST_CELL = 80
 class Found(Sequence[T]):
     """The tiers that matched, in the order of the tree. Its tables hold the fields as they were at the search."""
 
-    def __init__(self, index: Index, entries: list[Entry], made_at: int) -> None:
-        self._index, self._entries, self._made_at = index, entries, made_at
+    def __init__(self, index: Index, entries: list[Entry], log: Log) -> None:
+        self._index, self._entries, self._log = index, entries, log
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -34,7 +35,7 @@ class Found(Sequence[T]):
     def __getitem__(self, place: slice) -> "Found[T]": ...
     def __getitem__(self, place: int | slice) -> Any:
         if isinstance(place, slice):
-            return Found(self._index, self._entries[place], self._made_at)
+            return Found(self._index, self._entries[place], self._log)
         return self._tier(self._entries[place])
 
     def __iter__(self) -> Iterator[T]:
@@ -48,10 +49,7 @@ class Found(Sequence[T]):
         return list, (list(self),)
 
     def _tier(self, entry: Entry) -> Any:
-        tier = self._index.tier(entry)
-        # If the name has passed to another tier since the search, this object must not write to that one.
-        tier._made_at = self._made_at
-        return tier
+        return self._index.tier(entry, self._log)
 
     def _columns(self) -> Iterator[tuple[table.ColumnFacts, list[Any]]]:
         """Each field that some tier has, and its cells. Private fields are left out."""

@@ -9,6 +9,7 @@ from tornado.ioloop import IOLoop
 from traitlets import Unicode
 
 from tierlab.server import host as hosting
+from tierlab.server import jupyter
 from tierlab.server.handler import RouteHandler
 from tierlab.server.launch import launching
 from tierlab.server.service import Service
@@ -61,6 +62,8 @@ class TierlabApp(ExtensionApp):
     def initialize_handlers(self) -> None:
         self.handlers = [("/tierlab/api/(.*)", RouteHandler, {"service": self._service})]
         self._loop = IOLoop.current()
+        # By then the other extensions have made their managers.
+        self._loop.add_callback(jupyter.follow_moves, self.serverapp, self.host, self._root, self.log)
         if self.host.project:  # While the browser is still opening.
             self._loop.add_callback(self._service.routes)
 

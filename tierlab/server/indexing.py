@@ -13,6 +13,7 @@ from tierlab.search.entry import Entry
 from tierlab.search.live import LiveIndex
 from tierlab.search.matching import Search
 from tierlab.server.routing import Context, Named
+from tierlab.storage import movelog
 
 _turn = threading.Lock()
 
@@ -27,7 +28,7 @@ def live_index(context: Context) -> LiveIndex:
                 live.stop()
             live = host.index = LiveIndex(project, host.gate.shared)
     live.used_at = time.monotonic()
-    live.catch_up(host.writes)
+    live.catch_up(host.writes + len(context.log.names))
     return live
 
 
@@ -36,7 +37,7 @@ def watch_index(context: Context, live: LiveIndex, identifiers: tuple[str, ...] 
     host = context.host
 
     def look() -> object:
-        live.catch_up(host.writes)
+        live.catch_up(host.writes + len(movelog.look(live.index.project.extras, quick=True).names))
         live.look_at(identifiers)
         return live.revision(identifiers), live.is_built.is_set()
 
@@ -96,4 +97,4 @@ def tiers_in(context: Context, scope: Scope) -> list[Any]:
     """All tiers of the scope as the files are now, in the order of the table."""
     index, identifiers = live_index(context).index, context.tier(scope.name).identifiers
     index.refresh(identifiers, depth_of(scope, identifiers), titles=language.has_words(language.parse(scope.query)))
-    return [index.tier(entry) for entry in entries_in(context, scope)]
+    return [index.tier(entry, context.log) for entry in entries_in(context, scope)]

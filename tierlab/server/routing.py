@@ -1,8 +1,10 @@
 """How a route is declared: a plain function from a typed request to a typed answer, run off the event loop."""
 
 import os
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any, Literal, TypeVar, get_type_hints
 
@@ -13,13 +15,18 @@ from tierlab.core import NotebookTierBase, Project, TierABC
 from tierlab.editing import changes
 from tierlab.editing.changes import ChangeSet, Progress
 from tierlab.editing.steps import Step
-from tierlab.errors import InvalidNameError, TierlabError
+from tierlab.errors import InvalidNameError, TierlabError, TierNotFoundError
 from tierlab.server.host import ProjectHost
 from tierlab.server.watcher import Subscription, Watcher
+from tierlab.storage import movelog
 from tierlab.storage.changelog import content_id
-from tierlab.tree import require_present
+from tierlab.storage.movelog import Log, Stay
+from tierlab.storage.moves import Identifiers, Whereabouts
+from tierlab.tree import presence
 
 Action = Literal["read", "write", "execute"]
+# How long to wait for a move that is under way, rather than answer from the middle of it.
+PATIENCE = 30.0
 
 
 class Message(BaseModel):
@@ -41,6 +48,11 @@ class Nothing(Message):
 
 class Named(Message):
     name: str
+
+
+class Referenced(Named):
+    ref: str
+    """It means this very tier for good, whatever is renamed. Send it wherever a request takes a tier's name."""
 
 
 class Repeatable(Message):
@@ -78,19 +90,56 @@ class Context:
             raise NoProjectError("No project is open. Open or create one in the tierlab sidebar.")
         return self.host.project
 
+    @cached_property
+    def log(self) -> Log:
+        """Of moves, from before the route read any tier."""
+        self.watch.files(self.project.extras.moves)
+        return movelog.look(self.project.extras)
+
+    def is_overtaken(self, has_failed: bool) -> bool:
+        """Whether a tier has moved since `log` was read. A failure may come from the middle of a move, and waits."""
+        if "log" not in vars(self):
+            return False
+        if has_failed:
+            self.project.extras.open(PATIENCE)
+        return movelog.look(self.project.extras) is not self.log
+
+    @cached_property
+    def _ref_start(self) -> str:
+        """It names the project, since the server may open another under a page that is still showing this one."""
+        return f"{content_id(ascii(self.project.project_folder))[:4]}:"
+
+    def refs(self, places: Iterable[Identifiers]) -> list[str]:
+        start = self._ref_start
+        return [start + one for one in self.log.references(places)]
+
+    def ref(self, place: Identifiers) -> str:
+        return self.refs([place])[0]
+
+    def locate(self, name: str) -> Whereabouts | None:
+        """Where the tier of this reference is. None for a name. One from a notebook names no project."""
+        start, rest = (match[0], name[match.end() :]) if (match := re.match("[0-9a-f]{4}:", name)) else ("", name)
+        if (stay := Stay.parse(rest)) and start not in ("", self._ref_start):
+            raise TierNotFoundError("That tier is in another project than the one that is open now. Choose one here.")
+        return stay and self.log.follow(*stay)
+
     def tier(self, name: str) -> Any:
-        """The tier of this name, which must exist. The root is always given, so that an empty project shows."""
-        tier: TierABC = self.project[name]
+        """The tier of this name or reference, which must exist. The root need not, so that an empty project shows."""
+        log, went = self.log, self.locate(name)
+        tier: TierABC = self.project.get_tier(went.identifiers) if went else self.project[name]
+        tier._log = log
+        if went and went.trash_entry and tier.identifiers:
+            raise presence.gone(tier, went)
         place = tier.meta_file if isinstance(tier, NotebookTierBase) else tier.folder
         self.watch.value(("exists", place), place.exists)
         if tier.identifiers:
-            require_present(tier)
+            presence.require_present(tier, log)
         return tier
 
     def notebook_tier(self, name: str) -> NotebookTierBase:
         tier = self.tier(name)
         if not isinstance(tier, NotebookTierBase):
-            raise InvalidNameError(f"{name} is only a folder, and has no fields or highlights.")
+            raise InvalidNameError(f"{tier.name} is only a folder, and has no fields or highlights.")
         return tier
 
     def commit(self, request: Repeatable, make: Callable[[], ChangeSet], progress: Progress | None = None) -> Step:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import quote
 
+from tierlab.errors import TierNotFoundError
 from tierlab.server.host import ProjectHost
 from tierlab.server.watcher import Watcher
 from tierlab.storage import authors, jsonfile
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from tierlab.server.routing import Route
 
 WATCH_HEADER = "Tierlab-Watch"
+_TRIES_WITHOUT_LOCK = 3
 
 
 class Reply(NamedTuple):
@@ -58,17 +60,15 @@ class Service:
 
     def _answer(self, route: "Route", request: bytes | Mapping[str, bytes], user: str | None) -> Reply:
         from tierlab.server import failures
-        from tierlab.server.routing import Context, Download
+        from tierlab.server.routing import Download
 
         authors.acting_user.set(user)
         headers: dict[str, str] = {}
         try:
             self.host.reload_if_edited()
-            context = Context(self.host, self._watcher, self._watcher.subscribe(route.method == "GET"), self._root)
-            headers[WATCH_HEADER] = context.watch.token
             # A route that opens a project cannot run while the project is held steady.
             with nullcontext() if route.action == "execute" else self.host.gate.shared():
-                answer = route.function(context, _parsed(route, request))
+                answer = self._run(route, request, headers)
             if isinstance(answer, Download):
                 disposition = f"attachment; filename*=utf-8''{quote(answer.filename, safe='')}"
                 headers |= {"Content-Type": answer.content_type, "Content-Disposition": disposition}
@@ -82,6 +82,31 @@ class Service:
         finally:
             self.host.writes += route.action == "write"
         return Reply(status, headers, jsonfile.dumps(answer.model_dump(by_alias=True)).encode())
+
+    def _run(self, route: "Route", request: bytes | Mapping[str, bytes], headers: dict[str, str]) -> Any:
+        """A reader takes no lock. If a move overtakes it, it may pair one tier's values with another's reference."""
+        from tierlab.server.routing import Context
+
+        def new_context() -> Context:
+            context = Context(self.host, self._watcher, self._watcher.subscribe(route.method == "GET"), self._root)
+            headers[WATCH_HEADER] = context.watch.token
+            return context
+
+        if route.method != "GET":
+            return route.function(new_context(), _parsed(route, request))
+        for _ in range(_TRIES_WITHOUT_LOCK):
+            context = new_context()
+            try:
+                answer = route.function(context, _parsed(route, request))
+            except TierNotFoundError:
+                if not context.is_overtaken(has_failed=True):
+                    raise
+            else:
+                if not context.is_overtaken(has_failed=False):
+                    return answer
+        extras = context.project.extras
+        with nullcontext() if extras.read_only_reason() else extras.lock():
+            return route.function(new_context(), _parsed(route, request))
 
 
 def _parsed(route: "Route", request: bytes | Mapping[str, bytes]) -> Any:

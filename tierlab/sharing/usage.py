@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from tierlab import search
 from tierlab.core import TierABC
-from tierlab.editing import move
+from tierlab.editing import loose, move
 from tierlab.storage.files import is_own_access
 from tierlab.tracing import watching
 from tierlab.tree import walk
 
 # These go through the whole project, which is no sign that the notebook needs it all.
-_SURVEYS = (search.__name__, walk.__name__, move.__name__)
+_SURVEYS = (search.__name__, walk.__name__, move.__name__, loose.__name__)
 
 
 class Usage:
@@ -47,7 +47,7 @@ class Usage:
 
     def made(self, tier: TierABC) -> None:
         maker: Any = sys._getframe(1)
-        while maker.f_code.co_name == "__init__" and maker.f_back:
+        while maker.f_code.co_name in ("__init__", "made") and maker.f_back:
             maker = maker.f_back
         # A tier makes its parent to work out its own paths.
         if not self._is_paused and maker.f_code.co_name != "parent" and not _is_in_survey():

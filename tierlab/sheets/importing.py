@@ -65,7 +65,7 @@ def attempt(
 
 
 def record_of(step: Step) -> str | None:
-    return str(step.time_ns) if step.created or step.changed else None
+    return str(step.stamp) if step.created or step.changed else None
 
 
 def changes_for(plan: Plan, source_name: str) -> ChangeSet:

@@ -8,8 +8,9 @@ from tierlab.editing import steps
 from tierlab.editing.steps import UNDONE
 from tierlab.editing.undo import reversal
 from tierlab.errors import TierlabError
-from tierlab.storage import moves
+from tierlab.storage import movelog
 from tierlab.tree import ProjectLike, TierLike
+from tierlab.tree.presence import require_not_replaced
 
 
 @dataclass(frozen=True)
@@ -23,11 +24,13 @@ class UndoResult:
 
 
 def _find(project: ProjectLike, record_id: str | None, into: TierLike | None) -> tuple[Path, steps.Step]:
-    extras = project.extras
+    extras, log = project.extras, movelog.look(project.extras)
+    if into is not None:
+        require_not_replaced(into, log)
     for file in (extras.imports / name for name in steps.names_in(extras.imports) if name.endswith(".json")):
         if file.stem.isdecimal() and record_id in (None, file.stem):
             step = steps.read(file)
-            if into is None or moves.follow(extras, tuple(step.into), step.time_ns) == (into.identifiers, None):
+            if into is None or log.follow(tuple(step.into), step.time_ns) == (into.identifiers, None):
                 return file, step
     if record_id:
         raise TierlabError(

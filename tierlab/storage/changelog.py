@@ -3,10 +3,11 @@
 import heapq
 import json
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
-from itertools import repeat
+from operator import itemgetter
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
@@ -18,6 +19,9 @@ from tierlab.storage.jsonfile import Edit
 Kind = Literal["meta", "highlight"]
 
 OLD_HIGHLIGHTS_CAP = 500 << 20
+_CREATION = "created.json"
+_HEAD = re.compile(rb'(?:\xef\xbb\xbf)?\{"time": ?"([^"]*)"(?:, ?"order": ?(\d+))?')
+_TAIL = 512
 
 
 class Line(NamedTuple):
@@ -27,6 +31,8 @@ class Line(NamedTuple):
     key: str
     old: str | None
     new: str | None
+    # The stamp of the last move that its writer had seen. Release 0.1 does not note it.
+    seen: int | None = None
 
 
 def folder_of(extras: Extras, identifiers: Sequence[str]) -> Path:
@@ -38,8 +44,12 @@ def folder_of(extras: Extras, identifiers: Sequence[str]) -> Path:
     return extras.history.joinpath(*map(escaped, identifiers))
 
 
-def _lines(kind: Kind, edits: Sequence[Edit]) -> bytes:
-    head = {"time": datetime.now().astimezone().isoformat(), "user": authors.user(), "kind": kind}
+def _lines(kind: str, edits: Sequence[Edit], logs: Sequence[Path], seen: int | None) -> bytes:
+    now = datetime.now().astimezone()
+    head: dict[str, object] = {"time": now.isoformat()}
+    if (last := max(map(_last_order, logs), default=0)) >= _microseconds(now):
+        head["order"] = last + 1
+    head |= {"user": authors.user(), "kind": kind} | ({} if seen is None else {"seen": seen})
     lines = []
     for key, old, new in edits:
         values = "".join(f', "{name}": {text}' for name, text in (("old", old), ("new", new)) if text is not None)
@@ -49,18 +59,27 @@ def _lines(kind: Kind, edits: Sequence[Edit]) -> bytes:
     return "".join(lines).encode("utf-8", "backslashreplace")
 
 
-@contextmanager
-def recording(extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit]) -> Iterator[None]:
-    """Record edits that the block then makes. The record comes first, so that a kill never loses an old value."""
+def _prepared(extras: Extras, identifiers: Sequence[str]) -> tuple[Path, list[Path]]:
+    """This writer's log, and all that there are."""
     folder = folder_of(extras, identifiers)
-    extras.make_folder(folder)
-    file = folder / f"{authors.writer()}.jsonl"
+    if not (logs := logs_in(folder)):
+        extras.make_folder(folder)
+    return folder / f"{authors.writer()}.jsonl", logs
+
+
+@contextmanager
+def recording(
+    extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit], seen: int | None = None
+) -> Iterator[None]:
+    """Record edits that the block then makes. The record comes first, so that a kill never loses an old value."""
+    file, logs = _prepared(extras, identifiers)
+    lines = _lines(kind, edits, logs, seen)
     with files.own_access(), files.explaining_read_only(file), files.retrying(lambda: file.open("a+b", 0)) as stream:
         size = stream.seek(0, os.SEEK_END)
         stream.seek(max(0, size - 1))
         is_torn = size and stream.read(1) != b"\n"
         try:
-            stream.write((b"\n" if is_torn else b"") + _lines(kind, edits))
+            stream.write((b"\n" if is_torn else b"") + lines)
             yield
         except Exception:
             with suppress(OSError):
@@ -68,45 +87,78 @@ def recording(extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Seq
             raise
 
 
-def record_in(transaction: Transaction, extras: Extras, identifiers: Sequence[str], edits: Sequence[Edit]) -> None:
+def record_in(
+    transaction: Transaction, extras: Extras, identifiers: Sequence[str], edits: Sequence[Edit], seen: int
+) -> None:
     """Record edits of fields as a step of the transaction that makes them, so that both happen or neither."""
+    file, logs = _prepared(extras, identifiers)
+    with files.own_access():
+        log = files.read_bytes(file) if file in logs else None
+    whole_lines = log.removesuffix(b"\n") + b"\n" if log else b""
+    transaction.write(file, whole_lines + _lines("meta", edits, logs, seen), replacing=log)
+
+
+def note_creation(transaction: Transaction, extras: Extras, identifiers: Sequence[str], seen: int) -> None:
+    """Note which moves had been made when a tier got its first values."""
     folder = folder_of(extras, identifiers)
     extras.make_folder(folder)
-    file = folder / f"{authors.writer()}.jsonl"
-    with files.own_access():
-        log = files.read_bytes(file)
-    whole_lines = log.removesuffix(b"\n") + b"\n" if log else b""
-    transaction.write(file, whole_lines + _lines("meta", edits), replacing=log)
+    transaction.write(folder / _CREATION, f'{{"seen": {seen}}}\n'.encode())
 
 
-def _time_of(data: bytes) -> float:
-    """Without parsing the values, which may be long."""
+def seen_at_creation(extras: Extras, identifiers: Sequence[str]) -> int | None:
+    with suppress(ValueError, KeyError, TypeError):
+        return int(json.loads(files.read_bytes(folder_of(extras, identifiers) / _CREATION) or b"")["seen"])
+    return None
+
+
+def _microseconds(time: datetime) -> int:
+    return round(time.timestamp() * 1e6)
+
+
+def _order_of(data: bytes) -> int:
+    """Its time, unless that would put it before a line that its writer had seen. The values are not parsed."""
     try:
-        return datetime.fromisoformat(data.split(b'"', 4)[3].decode()).timestamp()
-    except (ValueError, IndexError, OSError):
+        head = _HEAD.match(data)
+        return 0 if not head else int(head[2]) if head[2] else _microseconds(datetime.fromisoformat(head[1].decode()))
+    except (ValueError, OverflowError, OSError):
         return 0
 
 
-def _newest_first(file: Path) -> Iterator[Line]:
+def _last_order(log: Path) -> int:
+    """From as much of the log's end as holds a whole line."""
+    with suppress(OSError), files.own_access(), log.open("rb", 0) as stream:
+        size, length = stream.seek(0, os.SEEK_END), _TAIL
+        while True:
+            start = stream.seek(max(0, size - length))
+            if (last := max(map(_order_of, stream.read().splitlines()), default=0)) or not start:
+                return last
+            length *= 16
+    return 0
+
+
+def _newest_first(file: Path) -> Iterator[tuple[int, Line, Path]]:
     # Lines are in order as they are written, but not once git has merged two branches.
-    for data in reversed(sorted((files.read_bytes(file) or b"").splitlines(), key=_time_of)):  # noqa: C413 - ties too.
+    for data in reversed(sorted((files.read_bytes(file) or b"").splitlines(), key=_order_of)):  # noqa: C413 - ties too.
         try:
             source = data.decode("utf-8-sig")
             head = json.loads(source)
             texts = jsonfile.split(source, file)
             time = datetime.fromisoformat(head["time"]).astimezone()
+            seen = head["seen"] if isinstance(head.get("seen"), int) else None
             if head["kind"] in get_args(Kind) and isinstance(head["key"], str):
-                yield Line(time, str(head["user"]), head["kind"], head["key"], texts.get("old"), texts.get("new"))
+                line = Line(
+                    time, str(head["user"]), head["kind"], head["key"], texts.get("old"), texts.get("new"), seen
+                )
+                yield _order_of(data) or _microseconds(time), line, file
         except (ValueError, KeyError, TypeError, RecursionError):
             continue  # A line that a kill cut off, or git's conflict marks.
 
 
 def read(extras: Extras, identifiers: Sequence[str]) -> Iterator[Line]:
     """Newest first. Lines are parsed only as they are asked for."""
-    folder = folder_of(extras, identifiers)
-    logs = [zip(_newest_first(log), repeat(log)) for log in logs_in(folder)]
+    logs = map(_newest_first, logs_in(folder_of(extras, identifiers)))
     found_in: dict[Line, Path] = {}
-    for line, log in heapq.merge(*logs, key=lambda pair: pair[0].time, reverse=True):
+    for _, line, log in heapq.merge(*logs, key=itemgetter(0), reverse=True):
         # A sync client may have left a second copy of a log. Within one log, equal lines are a coarse clock's.
         if found_in.setdefault(line, log) == log:
             yield line

@@ -29,7 +29,6 @@ class Extras:
         self.trash = self.folder / "trash"
         self.steps = self.folder / "steps"
         self.imports = self.folder / "imports"
-        self.latest_move = 0
         self._journals = self.folder / "journal"
         self._format_file = self.folder / "format.json"
         self._lock_file = self.folder / "lock"

@@ -3,6 +3,7 @@
 import os
 from typing import NamedTuple
 
+CACHE_FOLDER = "cache"
 CACHE = "{cache}"
 PROJECT = "{project}"
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
@@ -12,7 +12,7 @@ from typing import Any
 from tierlab.storage.files import is_link
 from tierlab.tracing.digests import digest_of
 from tierlab.tracing.files import SIDECAR, is_clutter, read_sidecar
-from tierlab.tracing.places import CACHE, Places, below
+from tierlab.tracing.places import CACHE, CACHE_FOLDER, Places, below
 from tierlab.tracing.provenance import Provenance, provenance_in
 from tierlab.tracing.reads import changes
 
@@ -59,9 +59,15 @@ class CachedResult:
 
 def list_results(project_folder: Folder, tier: str | None = None, check_inputs: bool = True) -> list[CachedResult]:
     """The results in the project's `cache/`, newest first; with `tier`, those of the tier with that name."""
-    places = places_of(project_folder)
+    return results_in(places_of(project_folder), tier, check_inputs)
+
+
+def results_in(
+    places: Places, tier: str | None, check_inputs: bool, is_wanted: Callable[[str], object] = bool
+) -> list[CachedResult]:
+    """Only sidecars whose file names are wanted are opened."""
     results: dict[str, CachedResult] = {}
-    for path, siblings in _sidecars(places.cache, tier):
+    for path, siblings in _sidecars(places.cache, tier, is_wanted):
         # A damaged or foreign sidecar describes no result.
         with suppress(OSError, KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
             sidecar = read_sidecar(path) or {}
@@ -69,7 +75,9 @@ def list_results(project_folder: Folder, tier: str | None = None, check_inputs: 
             found = _result(path, sidecar, made, places)
             if tier in (None, found.tier):
                 if found.id not in results and check_inputs and made and found.finished:
-                    found.changes = list(changes(made["sources"], places))
+                    is_renamed = made["uses_tier"] and made["tier"] != found.tier
+                    renaming = [f"its tier was called {made['tier']}"]
+                    found.changes = renaming if is_renamed else list(changes(made["sources"], places))
                 _add_output(results.get(found.id, found), path, sidecar, made, siblings, places)
                 results.setdefault(found.id, found)
     return sorted(results.values(), key=lambda result: result.created, reverse=True)
@@ -77,7 +85,7 @@ def list_results(project_folder: Folder, tier: str | None = None, check_inputs: 
 
 def places_of(project_folder: Folder) -> Places:
     folder = os.path.abspath(project_folder)
-    return Places(folder, os.path.join(folder, "cache"))
+    return Places(folder, os.path.join(folder, CACHE_FOLDER))
 
 
 def walk(top: str) -> Iterator[tuple[str, list[str], list[str]]]:
@@ -87,11 +95,11 @@ def walk(top: str) -> Iterator[tuple[str, list[str], list[str]]]:
         yield folder, subfolders, names
 
 
-def _sidecars(cache: str, tier: str | None) -> Iterator[tuple[str, list[str]]]:
+def _sidecars(cache: str, tier: str | None, is_wanted: Callable[[str], object]) -> Iterator[tuple[str, list[str]]]:
     """Each sidecar, with the names beside it."""
     for folder, subfolders, names in walk(cache):
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
-        candidates = [name for name in names if name.endswith(SIDECAR) and not is_clutter(name)]
+        candidates = [name for name in names if name.endswith(SIDECAR) and not is_clutter(name) and is_wanted(name)]
         for name in sorted(candidates):
             path = os.path.join(folder, name)
             with suppress(OSError):
@@ -116,7 +124,9 @@ def _result(path: str, sidecar: dict[str, Any], made: Provenance | None, places:
         created = datetime.fromtimestamp(made["created"], UTC)
         seconds = float(made["seconds"]) if "seconds" in made else None
         identity = digest_of(f"{made['id']}/{made['tier']}")
-        return CachedResult(identity, str(made["tier"]), stage, params, created, seconds, bool(made["finished"]))
+        # A move changes the first of these, and not the name that the result was made under.
+        tier = sidecar.get("manager_run_info", {}).get("experiment_name", made["tier"])
+        return CachedResult(identity, str(tier), stage, params, created, seconds, bool(made["finished"]))
     tier = str(sidecar["manager_run_info"]["experiment_name"])
     created = datetime.strptime(sidecar["artifact_generated"], "%Y-%m-%d-T%H%M%S").astimezone(UTC)
     return CachedResult(digest_of(f"{tier}/{key}/{stage}"), tier, stage, params, created, None, True)

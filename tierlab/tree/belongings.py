@@ -5,7 +5,10 @@ from pathlib import Path
 from tierlab.storage import files
 from tierlab.tree import filenames, listing, names
 from tierlab.tree.overrides import is_stock
+from tierlab.tree.presence import made
 from tierlab.tree.protocols import TierLike, has_notebook
+
+CHECKPOINT_FOLDER = ".ipynb_checkpoints"
 
 
 def own_paths(tier: TierLike) -> dict[str, Path]:
@@ -20,7 +23,7 @@ def carried_paths(tier: TierLike) -> dict[str, Path]:
     """Jupyter's checkpoint goes along too. Left behind, it would be offered to the next tier of that name."""
     paths = own_paths(tier)
     if notebook := paths.get("notebook"):
-        paths["checkpoint"] = notebook.parent / ".ipynb_checkpoints" / f"{notebook.stem}-checkpoint{notebook.suffix}"
+        paths["checkpoint"] = notebook.parent / CHECKPOINT_FOLDER / f"{notebook.stem}-checkpoint{notebook.suffix}"
     return paths
 
 
@@ -31,7 +34,7 @@ def _has_own_folder(tier: TierLike) -> bool:
         return True
     if is_stock(cls, "sample", "folder") or tier.parent.folder.is_relative_to(tier.folder):
         return False
-    sibling = cls(*tier.parent.identifiers, next(names.successors(cls, [tier.id])), project=tier.project)
+    sibling = made(cls, (*tier.parent.identifiers, next(names.successors(cls, [tier.id]))), tier.project, tier._log)
     try:
         return sibling.id == tier.id or sibling.folder != tier.folder
     except (ValueError, LookupError):  # The user's code has no folder for an identifier that we made up.
@@ -69,6 +72,6 @@ class ConflictCopies:
             )
             stems = sorted(name.removesuffix(suffix) for name in marked)
             ids = listing.child_ids(type(tier), tier.parent, stems)
-            named = {child.name for child in listing.children_with_ids(type(tier), tier.parent, ids)}
+            named = {child.name for child in listing.children_with_ids(type(tier), tier.parent, ids, tier._log)}
             self._strays[key] = [stem for stem in stems if stem not in named]
         return self._strays[key]

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-from tierlab.storage import files
+from tierlab.storage import files, movelog
+from tierlab.storage.movelog import Log
 from tierlab.tree import filenames, names
 from tierlab.tree.overrides import is_stock
+from tierlab.tree.presence import made
 from tierlab.tree.protocols import Level, TierLike
 
 Tier = TypeVar("Tier", bound=TierLike)
@@ -17,9 +19,11 @@ def in_order(cls: Level, ids: Iterable[str]) -> list[str]:
     return sorted(sorted(ids), key=names.sort_key(cls))
 
 
-def children_with_ids(cls: type[Tier], parent: TierLike, ids: Iterable[str]) -> Iterator[Tier]:
+def children_with_ids(cls: type[Tier], parent: TierLike, ids: Iterable[str], log: Log | None = None) -> Iterator[Tier]:
+    """`log` is from before the ids were listed. So each child is the one that was listed, however late it is made."""
+    log = log or movelog.look(parent.project.extras, quick=True)
     for one in in_order(cls, ids):
-        child = cls(*parent.identifiers, one, project=parent.project)
+        child = made(cls, (*parent.identifiers, one), parent.project, log)
         child._parent = parent
         yield child
 
@@ -33,9 +37,9 @@ def techniques_in(folder: Path) -> list[str]:
     return sorted(name for name in files.list_folders(folder) if name[0] not in "._")
 
 
-def data_sets(cls: type[Tier], sample: TierLike, techniques: list[str]) -> Iterator[Tier]:
+def data_sets(cls: type[Tier], sample: TierLike, techniques: list[str], log: Log) -> Iterator[Tier]:
     ids = (technique for technique in techniques if re.fullmatch(cls.id_regex, technique))
-    return (dataset for dataset in children_with_ids(cls, sample, ids) if dataset.exists())
+    return (dataset for dataset in children_with_ids(cls, sample, ids, log) if dataset.exists())
 
 
 def child_ids(cls: Level, parent: TierLike, stems: Iterable[str]) -> list[str]:
@@ -63,6 +67,7 @@ def _ids_in_custom_name(cls: Level, parent: TierLike, stem: str) -> list[str]:
     """A name that the user's code makes cannot be parsed, so try each piece of it that could be the identifier."""
     pieces = (stem[start:end] for start in reversed(range(len(stem))) for end in range(len(stem), start, -1))
     for piece in pieces:
-        if re.fullmatch(cls.id_regex, piece) and cls(*parent.identifiers, piece, project=parent.project).name == stem:
+        place = (*parent.identifiers, piece)
+        if re.fullmatch(cls.id_regex, piece) and made(cls, place, parent.project, parent._log).name == stem:
             return [piece]
     return []

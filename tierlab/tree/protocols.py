@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Protocol, TypeAlias, TypeGuard
 
 from tierlab.meta.meta import Meta
 from tierlab.storage.extras import Extras
+from tierlab.storage.movelog import Log
 
 Level: TypeAlias = "type[TierLike]"
 
@@ -28,6 +29,7 @@ class ProjectLike(Protocol):
     def get_tier(self, identifiers: Sequence[str]) -> Any: ...
     def setup_files(self) -> Any: ...
     def __getitem__(self, name: str) -> Any: ...
+    def __hash__(self) -> int: ...
 
 
 class TierLike(Protocol):
@@ -40,7 +42,8 @@ class TierLike(Protocol):
     _has_notebook: ClassVar[bool]
     _holds_data: ClassVar[bool]
     _parent: Any
-    _made_at: int
+    # The log of moves when the object was made. It tells this tier from a later one of the same name.
+    _log: Log
 
     def __init__(self, *identifiers: str, project: Any) -> None: ...
     @property

@@ -9,7 +9,7 @@ from typing import Any
 
 from tierlab.errors import InvalidNameError
 from tierlab.meta.attr import MetaAttr
-from tierlab.storage import files
+from tierlab.storage import files, movelog
 from tierlab.tree import listing, names
 from tierlab.tree.overrides import Role, is_stock
 from tierlab.tree.protocols import Level, TierLike
@@ -45,7 +45,7 @@ def children_of(tier: TierLike) -> list[Any]:
     if _lists_children_as(tier, "notebook"):
         return list(tier)
     key = names.sort_key(tier.child_cls)
-    return sorted((child for child in tier if hasattr(child, "_made_at")), key=lambda child: key(child.id))
+    return sorted((child for child in tier if hasattr(child, "_log")), key=lambda child: key(child.id))
 
 
 def children_page(tier: TierLike, offset: int, limit: int) -> tuple[int, list[Any]]:
@@ -58,14 +58,14 @@ def children_page(tier: TierLike, offset: int, limit: int) -> tuple[int, list[An
     return len(ids), list(listing.children_with_ids(child_cls, tier, ids[offset : offset + limit]))
 
 
-def child_names(tier: TierLike) -> list[str]:
-    """In the same order. Where names are made in the usual way, that takes no object for each child."""
+def child_names(tier: TierLike) -> dict[str, str]:
+    """By identifier, in the same order. Where names are made in the usual way, that takes no object for each child."""
     folder, child_cls = meta_folder_of_children(tier), tier.child_cls
     if folder is None or child_cls is None or not is_stock(child_cls, "tier", "name"):
-        return [child.name for child in children_of(tier)]
+        return {child.id: child.name for child in children_of(tier)}
     prefix, template = listing.name_prefix(tier), child_cls.name_part_template
     ids = _sorted_ids(tier, MetaAttr.revision, frozenset(files.list_names(folder)))
-    return [prefix + template.format(one) for one in ids]
+    return {one: prefix + template.format(one) for one in ids}
 
 
 @lru_cache(maxsize=16)
@@ -83,9 +83,11 @@ def walk(tier: TierLike, techniques: dict[Path, list[str]] | None = None) -> Ite
     techniques = {} if techniques is None else techniques
     if _lists_children_as(tier, "data set"):
         child_cls: Any = tier.child_cls
+        log = tier._log
         if (folder := tier.folder) not in techniques:
+            log = movelog.look(tier.project.extras, quick=True)
             techniques[folder] = listing.techniques_in(folder)
-        children: Iterable[TierLike] = listing.data_sets(child_cls, tier, techniques[folder])
+        children: Iterable[TierLike] = listing.data_sets(child_cls, tier, techniques[folder], log)
     else:
         children = children_of(tier)
     for child in children:

@@ -16,7 +16,11 @@ def check(project: Project) -> tuple[int, list[Finding]]:
     """How many tiers there are below the root, and what was found, problems first."""
     everything = list(walk(project.home))
     findings = [finding for tier in everything for finding in tiers.check_tier(tier)]
-    findings += [*tiers.check_templates(project), *folders.check_folders(project, everything)]
+    findings += [
+        *tiers.check_names(everything),
+        *tiers.check_templates(project),
+        *folders.check_folders(project, everything),
+    ]
     damaged = {finding.path for finding in findings if finding.is_problem}
     findings += (finding for finding in _old_imports(project) if finding.path not in damaged)
     return len(everything) - 1, sorted(findings, key=lambda one: (not one.is_problem, one.path, one.place))

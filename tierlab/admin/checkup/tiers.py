@@ -1,12 +1,13 @@
 """What is wrong inside a tier's own files, and inside templates."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from tierlab.admin.finding import Finding, note
 from tierlab.core import NotebookTierBase, Project, TierABC
+from tierlab.editing import highlights
 from tierlab.errors import DamagedFileError, LimitError
 from tierlab.storage import files, jsonfile
 from tierlab.tree import envlines, inspection, own_paths
@@ -21,7 +22,7 @@ def check_tier(tier: TierABC) -> Iterator[Finding]:
     for fault in inspection.Stored(tier).faults:
         remedy = "" if fault.key is None else f" Mend it {'on the page of ' + tier.name if fault.key else 'in Python'}."
         yield Finding(fault.file, f"{fault.key}: " * bool(fault.key) + fault.message + remedy, _at(fault.line))
-    yield from _reading(tier.highlights_file, tier.get_highlights)
+    yield from _reading(tier.highlights_file, lambda: highlights.read(tier))
     if not tier.file.exists():
         yield Finding(tier.file, f"The notebook is missing. Put it back from a backup if you can. {remake}")
         return
@@ -31,6 +32,15 @@ def check_tier(tier: TierABC) -> Iterator[Finding]:
     if bound and tier.name not in bound:
         remedy = f"If it is a copy, change that line to project.env({tier.name!r})."
         yield note(tier.file, f"It binds another tier, which then gets its fields and highlights. {remedy}")
+
+
+def check_names(tiers: Sequence[TierABC]) -> Iterator[Finding]:
+    """Where the user's code makes the names, two tiers can have one."""
+    first: dict[str, TierABC] = {}
+    for tier in tiers:
+        if (other := first.setdefault(tier.name, tier)) is not tier and other.parent is not None:
+            cause = f"{tier.name} is also the name of a tier in {other.parent.name}, so no notebook can bind either."
+            yield Finding(own_paths(tier).get("meta", tier.folder), f"{cause} Rename one of them in the sidebar.")
 
 
 def check_templates(project: Project) -> Iterator[Finding]:

@@ -34,7 +34,7 @@ def tiers_own(tier: TierABC, folder: Path) -> set[str]:
     if children and _has_usual_paths(type(children[0])):
         # Making each child's paths would take most of a second for 10,000 samples.
         endings = [".ipynb", ""] if "folder" in own_paths(children[0]) else [".ipynb"]
-        names, children = {name + ending for name in child_names(tier) for ending in endings}, []
+        names, children = {name + ending for name in child_names(tier).values() for ending in endings}, []
     elif children:
         children = children_of(tier)
     paths = (path for one in (tier, *children) for path in own_paths(one).values())

@@ -50,10 +50,9 @@ class Upload:
             stream.seek(offset)
             stream.write(data)
             stream.truncate()
+            os.fsync(stream.fileno())  # Piece by piece, so that the project's lock is never held for long.
 
     def finish(self, if_taken: IfTaken, modified: float | None) -> Path:
-        with self._part.open("r+b") as stream:
-            os.fsync(stream.fileno())
         destination = self._destination(if_taken, files.list_names(self._target.parent))
         with files.explaining_read_only(destination):
             if if_taken == "replace":

@@ -31,9 +31,9 @@ class SheetExport(SortedScope):
 @route("POST", "sheet/export", action="read")
 def export(context: Context, request: SheetExport) -> Download:
     """The tiers of a scope, as the table shows them."""
-    level = child_level(context.tier(request.name))
-    table = table_of(indexing.tiers_in(context, request), level, request.columns)
-    return _download(request.name, request.format, exporting.to_bytes(table, request.format, request.name))
+    tier = context.tier(request.name)
+    table = table_of(indexing.tiers_in(context, request), child_level(tier), request.columns)
+    return _download(tier.name, request.format, exporting.to_bytes(table, request.format, tier.name))
 
 
 @route("POST", "report", action="read")
@@ -41,4 +41,5 @@ def report(context: Context, request: Named) -> Download:
     """A tier and all that is under it, as one HTML file."""
     from tierlab.report import render
 
-    return _download(request.name, "html", render(context.tier(request.name))[0])
+    tier = context.tier(request.name)
+    return _download(tier.name, "html", render(tier)[0])

@@ -13,7 +13,6 @@ from tierlab.meta.errors import MetaValidationError
 from tierlab.meta.schema import NO_FIELDS
 from tierlab.server.failures import StoredValue
 from tierlab.server.routing import Context, Message, Named, Nothing, Repeatable, route
-from tierlab.storage import moves
 from tierlab.tree import schema_of
 
 
@@ -57,7 +56,7 @@ class BulkEdit(Message):
     cells: list[CellEdit]
     """Only the tiers whose value changed."""
     stamp: str
-    """When they had these names."""
+    """Tells where the log of moves stood when they had these names."""
 
 
 class BulkSet(Repeatable):
@@ -104,7 +103,7 @@ def undo(context: Context, request: BulkUndo) -> BulkEdit:
 
     def changes() -> ChangeSet:
         project, key = context.project, request.key
-        step = Step("", (), int(request.stamp) if request.stamp else moves.new_stamp(project.extras), [], [])
+        step = Step("", (), int(request.stamp) if request.stamp else context.log.latest + 1, [], [])
         for cell in {cell.name: cell for cell in request.cells}.values():
             tier = project[cell.name]
             if not tier._has_notebook:

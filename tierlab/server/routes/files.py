@@ -8,6 +8,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from tierlab.core import TierABC
 from tierlab.curves import columns
 from tierlab.errors import InvalidNameError
 from tierlab.metadir import outline
@@ -15,6 +16,7 @@ from tierlab.server.data import folders, thumbnails, uploads
 from tierlab.server.routes.tiers import watch_children
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage.files import is_link
+from tierlab.storage.recent import Recent
 from tierlab.storage.stamps import stamp_of
 from tierlab.tree import filenames
 
@@ -205,24 +207,34 @@ class Uploaded(Message):
     """The file's name, once it is whole."""
 
 
-def _upload(context: Context, request: UploadName) -> tuple[Path, uploads.Upload]:
-    tier = context.tier(request.name)
+# The tier that each upload began on, so that it follows a rename even if it gives only a name.
+_upload_refs = Recent[str](100)
+
+
+def _upload(context: Context, request: UploadName) -> tuple[TierABC, Path, uploads.Upload]:
+    key = context.project.project_folder, request.upload_id, request.name
+    tier = context.tier(_upload_refs.get(key) or request.name)
+    _upload_refs.put(key, context.ref(tier.identifiers))
     target = folders.locate(tier, request.path)
     if target == tier.folder:
         raise InvalidNameError("An upload needs a file name.")
-    return target, uploads.Upload(target, request.upload_id)
+    return tier, target, uploads.Upload(target, request.upload_id)
 
 
 @route("POST", "files/upload")
 def upload(context: Context, request: Piece) -> Uploaded:
     """Take the next piece of a file. Folders on its path are made."""
-    target, arriving = _upload(context, request)
+    with context.project.extras.lock():  # No move may come between finding the folder and writing to it.
+        return _take_piece(*_upload(context, request), request)
+
+
+def _take_piece(tier: TierABC, target: Path, arriving: uploads.Upload, request: Piece) -> Uploaded:
     data = b64decode(request.data, validate=True)
     end = request.offset + len(data)
     if end > request.size:
         raise ValueError(f"{target.name} grew while it was sent. Upload it again when it is complete.")
     if request.if_taken == "replace" and (request.offset == 0 or end == request.size):
-        owned = folders.tiers_own(context.tier(request.name), target.parent)
+        owned = folders.tiers_own(tier, target.parent)
         if filenames.folded(target.name) in map(filenames.folded, owned):
             raise InvalidNameError(f"{target.name} is a tier's own, and an upload never replaces that. Keep both.")
     if request.offset == 0:
@@ -234,5 +246,5 @@ def upload(context: Context, request: Piece) -> Uploaded:
 @route("POST", "files/upload/cancel")
 def cancel(context: Context, request: UploadName) -> Nothing:
     """Drop the pieces of a file that will not be finished."""
-    _upload(context, request)[1].discard()
+    _upload(context, request)[2].discard()
     return Nothing()

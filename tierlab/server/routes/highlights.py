@@ -88,7 +88,7 @@ def remove(context: Context, request: NamedHighlight) -> RemovedHighlight:
         entries = jsonfile.read_entries(tier.highlights_file) or {}
         tier.remove_highlight(title)
     version = changelog.content_id(entries[title])
-    return RemovedHighlight(name=tier.name, title=title, version=version, position=list(entries).index(title))
+    return RemovedHighlight(name=request.name, title=title, version=version, position=list(entries).index(title))
 
 
 @route("POST", "highlights/restore")

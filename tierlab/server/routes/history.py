@@ -61,14 +61,15 @@ def _public_changes(context: Context, tier: NotebookTierBase) -> Iterator[histor
 
 def _id_of(change: history.Change) -> str:
     line = change._line
-    return changelog.content_id(ascii((line.time.timestamp(), *line[1:])))
+    return changelog.content_id(ascii((line.time.timestamp(), *line[1:6])))
 
 
 def _find(context: Context, request: NamedChange) -> history.Change:
-    for change in _public_changes(context, context.notebook_tier(request.name)):
+    tier = context.notebook_tier(request.name)
+    for change in _public_changes(context, tier):
         if _id_of(change) == request.id:
             return change
-    raise TierNotFoundError(f"That change is not in the history of {request.name}. Reload the page.")
+    raise TierNotFoundError(f"That change is not in the history of {tier.name}. Reload the page.")
 
 
 def _described(change: history.Change) -> PastChange:

@@ -96,7 +96,7 @@ class SheetPage(SheetReading):
 def preview(context: Context, request: SheetPage) -> SheetPreview:
     """How the sheet is read, and a page of what its rows would do. Nothing is written."""
     sheet, parent = _upload(request.upload), context.tier(request.parent)
-    key = parent, request.options, request.revision
+    key = parent, context.log, request.options, request.revision
     if (cached := sheet.plan) is None or cached[0] != key:
         try:
             cached = sheet.plan = key, sheet.new_plan(parent, request.options)

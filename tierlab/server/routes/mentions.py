@@ -1,23 +1,12 @@
 """The tiers that a tier's fields name, so that those names can be shown as links."""
 
 import json
-import re
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import cache
-from itertools import islice
 
-from tierlab.core import NotebookTierBase, Project
-from tierlab.errors import InvalidNameError
-from tierlab.search.mentions import NAME_END, NAME_START, prose_of
-from tierlab.search.values import texts_in
+from tierlab.core import NotebookTierBase
+from tierlab.search.links import Links
 from tierlab.server.routing import Context, Message, Named, route
-from tierlab.storage import moves
+from tierlab.storage.moves import Identifiers
 from tierlab.tree import inspection
-
-_MOST_TRIED = 300
-_LONGEST_NAME = 100
-_NAME_END = re.compile(rf"(?<=\S){NAME_END}")
 
 
 class FieldMention(Message):
@@ -26,62 +15,32 @@ class FieldMention(Message):
     written: str
     name: str
     """What the tier is called now."""
+    ref: str
 
 
 class FieldMentions(Message):
     mentions: list[FieldMention]
 
 
-def _name_finder(project: Project) -> Callable[[str], str | None]:
-    """Gives the present name of the tier that has, or else last had, a name."""
-    log = list(moves.since(project.extras))
-
-    @cache
-    def present_name(written: str) -> str | None:
-        with suppress(InvalidNameError, OSError):  # Any text is tried, even what no file could be called.
-            if identifiers := project.parse_name(written):
-                tier = project.get_tier(identifiers)
-                if tier.exists():
-                    return str(tier.name)
-                if any(move.affects(identifiers) for move in log):
-                    place = moves.last_seen(project.extras, identifiers)
-                    if place and not place.trash_entry and (tier := project.get_tier(place.identifiers)).exists():
-                        return str(tier.name)
-        return None
-
-    return present_name
-
-
-def _names_in(text: str, first_part: str, present_name: Callable[[str], str | None]) -> Iterator[tuple[str, str]]:
-    """An identifier may hold spaces and commas, so each place where a name could end is tried, the farthest first."""
-    text, taken_until = prose_of(text), 0
-    for start in islice(re.finditer(f"{NAME_START}(?={first_part})", text), _MOST_TRIED):
-        if start.start() < taken_until:
-            continue
-        line = text[start.start() : start.start() + _LONGEST_NAME].partition("\n")[0]
-        for end in reversed([match.start() for match in _NAME_END.finditer(line)]):
-            if end < _LONGEST_NAME and (name := present_name(line[:end])):
-                taken_until = start.start() + end
-                yield line[:end], name
-                break
-
-
-def _mentions_by(tier: NotebookTierBase) -> list[FieldMention]:
-    project = tier.project
-    present_name, first_part = _name_finder(project), project.hierarchy[1].name_part_regex
-    return [
-        FieldMention(key=key, written=written, name=name)
+def _targets(tier: NotebookTierBase) -> dict[tuple[str, str], Identifiers]:
+    links = Links(tier.project, tier._log)
+    return {
+        (key, link.written): link.target
         for key, stored in inspection.Stored(tier).public.items()
-        if key != "started"
-        for written, name in dict(_names_in("\n".join(texts_in(json.loads(stored))), first_part, present_name)).items()
-        if name != tier.name
-    ]
+        for link in links.in_field(tier, key, json.loads(stored))
+        if link.target != tier.identifiers
+    }
 
 
 @route("GET", "mentions")
 def mentions(context: Context, request: Named) -> FieldMentions:
-    """The names in a tier's fields, outside code and maths, of other tiers that exist or were moved."""
+    """The other tiers that a tier's fields name, outside code and maths. A name means the tier that had it then."""
     tier = context.notebook_tier(request.name)
     context.watch.files(tier.meta_file)
-    context.watch.value(("mentions", tier.name), lambda: _mentions_by(tier))
-    return FieldMentions(mentions=_mentions_by(tier))
+    context.watch.value(("mentions", tier.identifiers, context.log), lambda: _targets(tier))
+    return FieldMentions(
+        mentions=[
+            FieldMention(key=key, written=written, name=tier.project.get_tier(place).name, ref=context.ref(place))
+            for (key, written), place in _targets(tier).items()
+        ]
+    )

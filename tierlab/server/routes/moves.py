@@ -6,21 +6,25 @@ from itertools import islice
 from typing import Any
 
 from tierlab.core import TierABC
-from tierlab.editing import move, relocation
+from tierlab.editing import create, loose, move, relocation
 from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
+from tierlab.search import relinking
+from tierlab.server import indexing
 from tierlab.server.routing import Context, Message, Named, route
-from tierlab.storage import moves
 from tierlab.storage.journal import portable
 from tierlab.tree import children_of, inspection, is_stock
 from tierlab.tree.walk import walk
 
 _LISTED = 50
 _SEARCH_SECONDS = 0.5
+_LOOSE_SECONDS = 2.0
 
 
 class MoveRequest(Named):
     parent: str
     id: str
+    rewrites_mentions: bool = False
+    """Whether the fields that name the tier, or one under it, get the new name."""
 
 
 class MoveDraft(Named):
@@ -54,13 +58,13 @@ def _target(tier: TierABC, parent: TierABC, identifier: str) -> Any:
 
 
 def _was_anothers(tier: TierABC, target: TierABC) -> bool:
-    return moves.last_seen(tier.project.extras, target.identifiers) not in (None, (tier.identifiers, None))
+    return tier._log.last_seen(target.identifiers) not in (None, (tier.identifiers, None))
 
 
 def _suggested_id(tier: TierABC, parent: TierABC) -> str:
     namesake = _target(tier, parent, tier.id)
-    is_free = namesake == tier or not (namesake.exists() or _was_anothers(tier, namesake))
-    return tier.id if is_free else parent.next_id()
+    is_taken = namesake.exists() or (_was_anothers(tier, namesake) and not tier._holds_data)
+    return create.spare_id(parent, tier.id) if is_taken and namesake != tier else tier.id
 
 
 @route("GET", "move/preview")
@@ -109,6 +113,21 @@ def find_mentions(context: Context, request: MentionSearch) -> Mentions:
     )
 
 
+class LooseFiles(Message):
+    paths: list[str]
+    """From the project's folder. At most 500."""
+    is_complete: bool
+    """False if there are more, or there was no time to look through all folders."""
+
+
+@route("GET", "move/loose-files")
+def find_loose_files(context: Context, request: Named) -> LooseFiles:
+    """Files near the tier whose names have its name in them, or a descendant's. No move renames them."""
+    found = loose.search(relocation.members(context.tier(request.name)), _LOOSE_SECONDS)
+    paths = [portable(file, context.project.project_folder) for file in found.files]
+    return LooseFiles(paths=paths, is_complete=found.is_complete)
+
+
 class ParentSearch(Named):
     text: str = ""
 
@@ -151,5 +170,11 @@ def move_tier(context: Context, request: MoveRequest) -> Named:
     tier = context.tier(request.name)
     move.require_movable(tier)
     target = _target(tier, context.tier(request.parent), request.id)
-    move.carry_out(tier, target)
+    if request.rewrites_mentions:
+        index = indexing.live_index(context).index
+        index.refresh((), None, titles=False)
+        index.read_moves()
+        relinking.move_with_mentions(index, tier, target)
+    else:
+        move.carry_out(tier, target)
     return Named(name=target.name)

@@ -1,19 +1,23 @@
 """Searching the whole project: results, completions, and what links to a tier."""
 
 import time
+from collections.abc import Sequence
 from itertools import islice
 from typing import Literal
 
 from pydantic import Field
 
+from tierlab.core import TierABC
 from tierlab.errors import QueryError
 from tierlab.search import complete, mentions, words
 from tierlab.search import query as language
 from tierlab.search.entry import Entry
+from tierlab.search.links import Links
 from tierlab.search.live import LiveIndex
 from tierlab.search.matching import Search
 from tierlab.server import indexing
-from tierlab.server.routing import Context, Message, Named, Nothing, route
+from tierlab.server.routing import Context, Message, Named, Nothing, Referenced, route
+from tierlab.tree.walk import walk
 
 MAX_LINKS = 500
 # A small project is indexed within this time, and then its first answer is whole.
@@ -82,10 +86,9 @@ class HitReason(Message):
     pieces: list[str]
 
 
-class SearchHit(Message):
+class SearchHit(Referenced):
     """Texts come in pieces, of which every second is a match."""
 
-    name: str
     level: int
     name_pieces: list[str]
     info_pieces: list[str]
@@ -122,7 +125,14 @@ def hits(context: Context, page: SearchPage) -> SearchHits:
         name, info, reasons = mentions.explain(entry, search.node, index.former_names(entry.identifiers))
         why = [HitReason(kind=kind, key=key, pieces=pieces) for kind, key, pieces in reasons]
         answer.hits.append(
-            SearchHit(name=entry.name, level=entry.level.depth, name_pieces=name, info_pieces=info, reasons=why)
+            SearchHit(
+                name=entry.name,
+                ref=context.ref(entry.identifiers),
+                level=entry.level.depth,
+                name_pieces=name,
+                info_pieces=info,
+                reasons=why,
+            )
         )
     return answer
 
@@ -175,17 +185,32 @@ class Backlink(Message):
 class Backlinks(Message):
     links: list[Backlink]
     """At most 500."""
+    refs: list[str]
+    """That of each link's tier."""
     progress: IndexProgress
+
+
+def _backlinks(context: Context, tiers: Sequence[TierABC], left_out: tuple[str, ...] | None = None) -> Backlinks:
+    live = _index(context)
+    answer = Backlinks(links=[], refs=[], progress=_progress(live))
+    live.index.read_moves()
+    with live.index.lock:
+        found = Links(context.project, context.log).to(live.index, tiers) if tiers[0].identifiers else iter(())
+        for entry, key, links in islice((one for one in found if one[0].identifiers != left_out), MAX_LINKS):
+            pieces = mentions.excerpt(links[0].text, [link.span for link in links if link.text is links[0].text])
+            answer.refs.append(context.ref(entry.identifiers))
+            answer.links.append(Backlink(name=entry.name, level=entry.level.depth, key=key, pieces=pieces))
+    return answer
 
 
 @route("GET", "search/links")
 def links(context: Context, request: Named) -> Backlinks:
-    """The tiers whose description, conclusion or fields have this tier's whole name in them, or a former one."""
-    tier, live = context.tier(request.name), _index(context)
-    so_far = _progress(live)
-    with live.index.lock:
-        found = list(islice(mentions.links_to(live.index, tier), MAX_LINKS)) if tier.identifiers else []
-    return Backlinks(
-        links=[Backlink(name=one.name, level=one.level.depth, key=key, pieces=pieces) for one, key, pieces in found],
-        progress=so_far,
-    )
+    """The other tiers whose description, conclusion or fields name this one, as it is or was called."""
+    tier = context.tier(request.name)
+    return _backlinks(context, [tier], tier.identifiers)
+
+
+@route("GET", "move/links")
+def links_to_branch(context: Context, request: Named) -> Backlinks:
+    """The fields that name this tier or one under it, which a move can rewrite."""
+    return _backlinks(context, list(walk(context.tier(request.name))))

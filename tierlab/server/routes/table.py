@@ -1,10 +1,12 @@
 """Many tiers side by side: rows, columns, and whole columns of values."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from pydantic import Field, TypeAdapter
 
+from tierlab.errors import TierNotFoundError
 from tierlab.meta import kinds
 from tierlab.search import table
 from tierlab.search.entry import Entry
@@ -14,25 +16,28 @@ from tierlab.server import indexing
 from tierlab.server.failures import StoredValue
 from tierlab.server.indexing import Scope, SortedScope
 from tierlab.server.routes.tiers import Problem, _summary
-from tierlab.server.routing import Context, Message, route
-from tierlab.storage import jsonfile
+from tierlab.server.routing import Context, Message, Referenced, route
+from tierlab.storage import jsonfile, moves
+from tierlab.storage.movelog import Log
 from tierlab.storage.recent import Recent
 from tierlab.tree.belongings import ConflictCopies
 
 MAX_VALUES = 100_000
 # The orders in which tables were lately shown, so that rows can keep their places while they are edited.
-_orders = Recent[list[Entry]](16)
+_orders = Recent[tuple[Log, list[Entry]]](16)
 
 
-class TablePage(SortedScope):
-    offset: int = Field(0, ge=0)
-    limit: int = Field(100, ge=1, le=1000)
+class OrderedScope(SortedScope):
     order: str = ""
     """From an earlier answer: list the rows that it had, in its order, for as long as that is remembered."""
 
 
-class TableRow(Message):
-    name: str
+class TablePage(OrderedScope):
+    offset: int = Field(0, ge=0)
+    limit: int = Field(100, ge=1, le=1000)
+
+
+class TableRow(Referenced):
     level: int
     started: str | None
     """In ISO form, with an offset."""
@@ -49,12 +54,13 @@ class TableRows(Message):
     order: str
 
 
-def _row(index: Index, entry: Entry, copies: ConflictCopies) -> TableRow:
-    summary, found = _summary(index.tier(entry), copies)
+def _row(context: Context, index: Index, entry: Entry, copies: ConflictCopies) -> TableRow:
+    summary, found = _summary(context, index.tier(entry, context.log), copies)
     defaults = {} if entry.stored is None else entry.level.defaults
     unset = {key: jsonfile.dumps(value) for key, value in defaults.items() if found.public.get(key, "null") == "null"}
     return TableRow(
         name=entry.name,
+        ref=summary["ref"],
         level=entry.level.depth,
         started=summary["started"],
         fields=[StoredValue(key=key, text=text) for key, text in (found.public | unset).items()],
@@ -63,25 +69,68 @@ def _row(index: Index, entry: Entry, copies: ConflictCopies) -> TableRow:
     )
 
 
-def _as_now(index: Index, entries: list[Entry]) -> list[Entry]:
-    """Without those that have gone."""
-    return [found for entry in entries if (found := index.entry(entry.identifiers))]
+def _as_now(
+    index: Index, entries: list[Entry], unseen: Sequence[moves.Move] = (), top: moves.Identifiers = ()
+) -> list[Entry]:
+    """Under the names that they have now, and without those that are no longer under `top`."""
+    places = (moves.follow_through(unseen, entry.identifiers) for entry in entries)
+    within = (place for place, trash_entry in places if not trash_entry and place[: len(top)] == top)
+    return list(filter(None, map(index.entry, within)))
+
+
+def _ordered(context: Context, scope: OrderedScope, shown: slice) -> tuple[list[Entry], str]:
+    """All rows, with those that are `shown` as the files are now, and the name of their order."""
+    live, top = indexing.live_index(context), context.tier(scope.name).identifiers
+    index, which = live.index, (id(live), context.ref(top), scope.level, scope.query, scope.sort, scope.descending)
+    if held := _orders.get((which, scope.order)):
+        entries, unseen = held[1], context.log.unseen_by(held[0])
+        index.recheck(_as_now(index, entries[shown]))
+        if unseen or len(_as_now(index, entries[shown])) < len(entries[shown]):
+            live.require(top, indexing.depth_of(scope, top), titles=False)
+            entries = _as_now(index, entries, unseen, top)
+            index.recheck(entries[shown])
+        return entries, scope.order
+    index.recheck(_as_now(index, indexing.entries_in(context, scope)[shown]))
+    entries = indexing.entries_in(context, scope)
+    order = f"{id(entries)}-{id(context.log)}"  # Nothing else has those ids while these are kept.
+    _orders.put((which, order), (context.log, entries))
+    return entries, order
 
 
 @route("GET", "table/rows")
 def rows(context: Context, page: TablePage) -> TableRows:
     """A page of a scope, sorted by type with missing values last. Its rows are read from the disk."""
     live, shown = indexing.live_index(context), slice(page.offset, page.offset + page.limit)
-    index, which = live.index, (id(live), page.name, page.level, page.query, page.sort, page.descending)
-    entries = _orders.get((which, page.order)) or indexing.entries_in(context, page)
-    index.recheck(_as_now(index, entries[shown]))
-    if not page.order or len(on_page := _as_now(index, entries[shown])) < len(entries[shown]):
-        entries = indexing.entries_in(context, page)
-        on_page = entries[shown]
+    entries, order = _ordered(context, page, shown)
+    on_page, copies = _as_now(live.index, entries[shown]), ConflictCopies()
     indexing.watch_rows(context, live, on_page)
-    copies, order = ConflictCopies(), str(id(entries))  # No other list has that id while this one is kept.
-    _orders.put((which, order), entries)
-    return TableRows(total=len(entries), rows=[_row(index, entry, copies) for entry in on_page], order=order)
+    return TableRows(total=len(entries), rows=[_row(context, live.index, one, copies) for one in on_page], order=order)
+
+
+class TableSpan(OrderedScope):
+    one_end: str = ""
+    """A row's name or reference. Without the two ends, the span is the whole table."""
+    other_end: str = ""
+
+
+class SpannedRows(Message):
+    offset: int
+    """The place of the first."""
+    refs: list[str]
+    """Of at most 100,000 rows."""
+
+
+@route("GET", "table/span")
+def span(context: Context, request: TableSpan) -> SpannedRows:
+    """The rows from one tier to another, as they stand now."""
+    places = [entry.identifiers for entry in _ordered(context, request, slice(0))[0]]
+    ends = []
+    for tier in map(context.tier, filter(None, (request.one_end, request.other_end))):
+        if tier.identifiers not in places:
+            raise TierNotFoundError(f"{tier.name} is no longer in the table. Choose another row.")
+        ends.append(places.index(tier.identifiers))
+    first, last = (min(ends), max(ends)) if ends else (0, len(places))
+    return SpannedRows(offset=first, refs=context.refs(places[first : last + 1][:MAX_VALUES]))
 
 
 class TableColumn(Message):

@@ -1,20 +1,17 @@
 """Reading tiers: one in full, or the children of one."""
 
-from contextlib import suppress
-from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import Field
 
 from tierlab.core import NotebookTierBase, TierABC
 from tierlab.editing import create
-from tierlab.errors import InvalidNameError
 from tierlab.server.failures import StoredValue
-from tierlab.server.routing import Context, Message, Named, Nothing, inside, route
+from tierlab.server.routing import Context, Message, Named, Nothing, Referenced, inside, route
 from tierlab.storage.journal import portable
-from tierlab.tree import inspection, is_stock
+from tierlab.tree import addressing, inspection
 from tierlab.tree.belongings import ConflictCopies
-from tierlab.tree.walk import child_names, children_page, meta_folder_of_children, walk
+from tierlab.tree.walk import child_names, children_page, meta_folder_of_children
 
 
 class Problem(Message):
@@ -26,8 +23,7 @@ class Problem(Message):
     key: str | None = None
 
 
-class TierSummary(Message):
-    name: str
+class TierSummary(Referenced):
     level: int
     """Its place in the project's levels."""
     info: str = ""
@@ -43,6 +39,7 @@ class TierDetail(TierSummary):
     id: str
     ancestors: list[str]
     """From the root down to its parent."""
+    ancestor_refs: list[str]
     notebook_path: str | None
     folder_path: str | None
     shares_folder: bool
@@ -53,7 +50,7 @@ class TierDetail(TierSummary):
     """`notebook` and `folder`, if they are not there."""
 
 
-def _summary(tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], inspection.Stored]:
+def _summary(context: Context, tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], inspection.Stored]:
     found = inspection.Stored(tier)
     root = tier.project.project_folder
     problems = [
@@ -70,6 +67,7 @@ def _summary(tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], ins
     problems += [Problem(kind="conflict-copy", message=advice, file=portable(copy, root)) for copy in copies.of(tier)]
     return {
         "name": tier.name,
+        "ref": context.ref(tier.identifiers),
         "level": len(tier.identifiers),
         "info": found.info,
         "outcome": inspection.first_line(found.text("conclusion")),
@@ -86,11 +84,13 @@ def detail(context: Context, request: Named) -> TierDetail:
     if has_notebook:
         context.watch.files(tier.meta_file, tier.meta_file.parent, tier.file.parent)
     context.watch.value(("missing", tier.name), lambda: create.missing_parts(tier))
-    summary, found = _summary(tier, ConflictCopies())
+    summary, found = _summary(context, tier, ConflictCopies())
+    above = [tier.identifiers[:depth] for depth in range(len(tier.identifiers))]
     return TierDetail(
         **summary,
         id=tier.id,
-        ancestors=[context.project.get_tier(tier.identifiers[:depth]).name for depth in range(len(tier.identifiers))],
+        ancestors=[context.project.get_tier(place).name for place in above],
+        ancestor_refs=context.refs(above),
         notebook_path=context.jupyter_path(tier.file) if has_notebook else None,
         folder_path=context.jupyter_path(tier.folder),
         shares_folder=tier.parent is not None and tier.parent.folder == tier.folder,
@@ -113,6 +113,11 @@ class ChildNames(Message):
     names: list[str]
 
 
+class ChildRefs(ChildNames):
+    refs: list[str]
+    """One for each name."""
+
+
 class ChildSummaries(Message):
     total: int
     tiers: list[TierSummary]
@@ -122,16 +127,27 @@ def watch_children(context: Context, parent: TierABC) -> None:
     if folder := meta_folder_of_children(parent):
         context.watch.files(folder)
     else:
-        context.watch.value(("children", parent.name), lambda: child_names(parent))
+        context.watch.value(
+            ("children", parent.name), lambda: child_names(context.project.get_tier(parent.identifiers))
+        )
 
 
 @route("GET", "children/names")
 def names(context: Context, page: NamesPage) -> ChildNames:
     """The names of a tier's children, in natural order. No child's file is read."""
+    found = references(context, page)
+    return ChildNames(total=found.total, names=found.names)
+
+
+@route("GET", "children/refs")
+def references(context: Context, page: NamesPage) -> ChildRefs:
+    """The same, with their references."""
     parent = context.tier(page.name)
     watch_children(context, parent)
     found = child_names(parent)
-    return ChildNames(total=len(found), names=found[page.offset : page.offset + page.limit])
+    ids = list(found)[page.offset : page.offset + page.limit]
+    refs = context.refs((*parent.identifiers, one) for one in ids)
+    return ChildRefs(total=len(found), names=[found[one] for one in ids], refs=refs)
 
 
 @route("GET", "children")
@@ -142,7 +158,7 @@ def summaries(context: Context, page: Page) -> ChildSummaries:
     total, children = children_page(parent, page.offset, page.limit)
     context.watch.files(*(child.meta_file for child in children if isinstance(child, NotebookTierBase)))
     copies = ConflictCopies()
-    return ChildSummaries(total=total, tiers=[TierSummary(**_summary(child, copies)[0]) for child in children])
+    return ChildSummaries(total=total, tiers=[TierSummary(**_summary(context, child, copies)[0]) for child in children])
 
 
 class NotebookPath(Message):
@@ -154,21 +170,10 @@ class Owner(Message):
     name: str | None
 
 
-def _owner_of(context: Context, file: Path) -> Any:
-    project = context.project
-    with suppress(InvalidNameError):
-        tier = project[file.stem]
-        if isinstance(tier, NotebookTierBase) and tier.file == file:
-            return tier
-    if all(not hasattr(cls, "file") or is_stock(cls, "notebook", "file") for cls in project.hierarchy):
-        return None
-    return next((one for one in walk(project.home) if isinstance(one, NotebookTierBase) and one.file == file), None)
-
-
 @route("GET", "tier/of-notebook")
 def owner(context: Context, request: NotebookPath) -> Owner:
     """The tier whose own notebook this is, if any."""
-    tier = _owner_of(context, inside(context.server_root.resolve(), request.path))
+    tier = addressing.by_notebook(context.project, inside(context.server_root.resolve(), request.path))
     if tier is not None:
         context.watch.value(("exists", tier.meta_file), tier.meta_file.exists)
     return Owner(name=tier.name if tier is not None and tier.exists() else None)

@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from tierlab.core import Project
-from tierlab.editing import relocation, restore, trash
+from tierlab.editing import create, relocation, restore, trash
 from tierlab.errors import InvalidNameError
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.tree import Stored, has_notebook
@@ -52,7 +52,7 @@ def _described(project: Project, entry: trash.TrashEntry) -> TrashedTier:
         if has_notebook(old := project.get_tier(entry.identifiers)):
             listed.info = Stored(old, relocation.mapped(old.meta_file, trash.stored_paths(project, entry))).info
         if target.identifiers and target.exists():
-            listed.free_id = target.parent.next_id()
+            listed.free_id = create.spare_id(target.parent, target.id)
     return listed
 
 

@@ -7,11 +7,10 @@ from pydantic import Field
 from tierlab.core import Project
 from tierlab.editing import trail
 from tierlab.errors import InvalidNameError, TierNotFoundError
-from tierlab.server.routing import Context, Message, Named, Nothing, inside, route
+from tierlab.server.routing import PATIENCE, Context, Message, Named, Nothing, inside, route
 from tierlab.storage import changelog, moves
-
-# How long to wait for a move that is under way, rather than answer from the middle of it.
-_PATIENCE = 30.0
+from tierlab.storage.movelog import Log
+from tierlab.storage.recent import Recent
 
 
 class Sighting(Message):
@@ -26,13 +25,12 @@ def _sighting(project: Project, whereabouts: moves.Whereabouts) -> Sighting:
 
 @route("GET", "tier/whereabouts")
 def find_tier(context: Context, request: Named) -> Sighting:
-    """The tier that has this name, or else where the last one to have it went."""
+    """The tier that has this name or reference, or else where the last one to have it went."""
     project = context.project
-    project.extras.open(_PATIENCE)
-    context.watch.files(project.extras.moves)
+    project.extras.open(PATIENCE)
     with suppress(TierNotFoundError):
         return Sighting(name=context.tier(request.name).name)
-    if went := moves.last_seen(project.extras, project[request.name].identifiers):
+    if went := context.locate(request.name) or context.log.last_seen(project[request.name].identifiers):
         with suppress(TierNotFoundError):
             sighting = _sighting(project, went)
             return sighting if went.trash_entry else Sighting(name=context.tier(sighting.name or "").name)
@@ -44,17 +42,30 @@ class LogPosition(Message):
     """Changes with each move, trashing and restore."""
 
 
-def _position(project: Project) -> str:
+# The logs that positions stand for. A stamp alone would not tell of a record that a sync has brought late.
+_logs = Recent[Log](200)
+
+
+def _position(context: Context) -> str:
     """It names the project too, since the server may open another."""
-    return f"{changelog.content_id(ascii(project.project_folder))}:{moves.latest(project.extras)}"
+    owner, log = changelog.content_id(ascii(context.project.project_folder)), context.log
+    position = f"{owner}-{len(log.moves)}:{log.latest}"
+    _logs.put(position, log)
+    return position
+
+
+def _moves_since(context: Context, position: str) -> list[moves.Move]:
+    owner, seen = position.partition(":")[0].partition("-")[0], position.partition(":")[2]
+    if not (_position(context).startswith(f"{owner}-") and seen.isdecimal()):
+        return []
+    return context.log.unseen_by(earlier) if (earlier := _logs.get(position)) else context.log.since(int(seen) + 1)
 
 
 @route("GET", "moves/position")
 def position(context: Context, _: Nothing) -> LogPosition:
     """How far the log of moves has got."""
-    context.project.extras.open(_PATIENCE)
-    context.watch.files(context.project.extras.moves)
-    return LogPosition(position=_position(context.project))
+    context.project.extras.open(PATIENCE)
+    return LogPosition(position=_position(context))
 
 
 class OpenDocument(Message):
@@ -83,11 +94,8 @@ class Arrivals(LogPosition):
 def follow(context: Context, request: Followed) -> Arrivals:
     """Where these tiers and files have gone since the log was at that position."""
     project = context.project
-    project.extras.open(_PATIENCE)
-    now = _position(project)
-    (owner, _, last), (asked_owner, _, seen) = now.partition(":"), request.position.partition(":")
-    start = int(seen if owner == asked_owner and seen.isdecimal() else last) + 1
-    log = [one for one in moves.since(project.extras, start) if one.time_ns <= int(last)]
+    project.extras.open(PATIENCE)
+    now, log = _position(context), _moves_since(context, request.position)
     steps = [trail.Step(project, one) for one in log]
 
     def sighting(name: str) -> Sighting:
