@@ -44,6 +44,9 @@ query, and a POST as a JSON body of up to {MAX_REQUEST_SIZE >> 20} MB.
 curl -H "Authorization: token $TOKEN" "http://localhost:8888/tierlab/api/tier?name=WP1.1a"
 ```
 
+- **A name** means whichever tier has it when the request arrives. To hold on to one tier, keep the `ref` that `tier`
+  and the listings give, and send that wherever a request takes a tier's name. It follows renames, and gives 404 while
+  the tier is in the trash. It never comes to mean another tier. Treat it as text that has no parts.
 - **Values** of fields travel as JSON text, in `{{"key": ..., "text": ...}}`, so that no digit is lost.
 - **A failure** has `message`, and for an edit `faults` and `conflicts` by key. The status is 400 for a malformed
   request, 403 if not allowed, 404 if absent, 409 for a conflict, 413 over a limit, 422 for a refused value, 423 if

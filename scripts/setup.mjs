@@ -104,10 +104,15 @@ function linkExtension() {
 /** It changes how every notebook is saved, so it lies apart, and only the test that is about it switches it on. */
 export function setUpCollaboration() {
   const folder = path.join(venv, 'collaboration');
-  step('Installing jupyter-collaboration', '.venv/collaboration/.tierlab', ['pyproject.toml'], () => {
-    fs.rmSync(folder, { recursive: true, force: true });
-    install(python, ['--target', folder, 'jupyter-collaboration']);
-  });
+  step(
+    'Installing jupyter-collaboration',
+    '.venv/collaboration/.tierlab',
+    ['pyproject.toml'],
+    () => {
+      fs.rmSync(folder, { recursive: true, force: true });
+      install(python, ['--target', folder, 'jupyter-collaboration']);
+    }
+  );
 }
 
 /** The Chromium on the path, else one from the system's packages, else Playwright's own. */

@@ -9,6 +9,10 @@ import type { ComponentType } from 'react';
 import type { Level, OpenProject, TierDetail } from './data/generated';
 import type { IStore } from './data/tokens';
 
+/**
+ * A command that takes a tier's name may be given its `ref` too, from any answer of the server's. It then acts on
+ * that very tier, whatever has been renamed since.
+ */
 export const CommandIDs = {
   /** `{name}`: select the tier in the sidebar. */
   reveal: 'tierlab:reveal',
@@ -70,7 +74,7 @@ export interface ITierLab {
   readonly commands: CommandRegistry;
   readonly rendermime: IRenderMimeRegistry;
   readonly trans: TranslationBundle;
-  /** The tier that was last selected, shown or opened. Commands fall back on it. */
+  /** The tier that was last selected, shown or opened. Commands that are given no tier fall back on it. */
   current: string | null;
 }
 

@@ -44,7 +44,7 @@ project['WP1.1c'].move('WP1.2a')`);
     const names = lab.page.locator('#tierlab-table').getByRole('rowheader');
     await expect(names).toHaveText(['WP1.1b']);
     await names.click({ button: 'right' });
-    await lab.page.getByRole('menuitem', { name: 'Duplicate Tier…' }).click();
+    await lab.page.getByRole('menuitem', { name: 'Duplicate WP1.1b…' }).click();
     await lab.dialog.getByRole('button', { name: 'Create' }).click();
     await expect(lab.notebook).toBeVisible();
     const { conclusion, started, api_key, ...original } = project.meta('WP1.1b');

@@ -160,7 +160,7 @@ test('rename, drag and Move to, each with its preview', async ({ lab, project })
   await expect(lab.row('WP1.2c')).toHaveAttribute('aria-selected', 'true');
 
   await lab.row('WP1.2').click({ button: 'right' });
-  await page.getByRole('menuitem', { name: 'Move Tier To…' }).click();
+  await page.getByRole('menuitem', { name: 'Move WP1.2 To…' }).click();
   await dialog.getByRole('option', { name: /Pilot line/ }).click();
   await expect(dialog).toContainText('WP1.2c → WP10.2c');
   await expectAccessible(lab.page, '.tl-Move');

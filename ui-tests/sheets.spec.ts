@@ -78,7 +78,7 @@ test('a workbook comes back unchanged, a long file is paged, and a report works 
   await lab.start('tierlab:export', { name: 'WP1.1' });
   const workbook = await downloaded(lab, button('Export'));
   await lab.row('WP1').click({ button: 'right' });
-  await page.getByRole('menuitem', { name: 'Import Spreadsheet…' }).click();
+  await page.getByRole('menuitem', { name: 'Import Spreadsheet into WP1…' }).click();
   await dialog.locator('input[type=file]').setInputFiles(workbook);
   await expect(button('3 unchanged')).toBeVisible();
 

@@ -40,7 +40,7 @@ test('the tree: order, keyboard, menu, following and restoring', async ({ lab, p
   await expect(lab.tierPage).not.toContainText('It has no notebook.');
 
   await lab.row('WP1.2ab').click({ button: 'right' });
-  await page.getByRole('menuitem', { name: 'New Child Tier…' }).click();
+  await page.getByRole('menuitem', { name: 'New Child of WP1.2ab…' }).click();
   await expect(lab.dialog.getByLabel('Identifier')).toBeFocused();
   await page.keyboard.type('CON');
   await expect(lab.dialog).toContainText('Windows keeps for a device');

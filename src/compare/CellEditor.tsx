@@ -7,9 +7,10 @@ import { isScalar, Shape } from '../form/shape';
 import { useEditor } from '../form/useEditor';
 import { ValueForm } from '../form/ValueForm';
 import { useLab } from '../ui/context';
+import type { Target } from '../ui/references';
 
 export interface IOpenCell {
-  name: string;
+  tier: Target;
   /** The column's key. For a nested field it differs from `key`, the field that holds it. */
   column: string;
   key: string;
@@ -21,6 +22,8 @@ export interface IOpenCell {
 
 interface ICellEditorProps {
   cell: IOpenCell;
+  /** What its tier is called now. */
+  name: string;
   /** The grid, which is a sibling: its edges would cut off an editor within it. */
   grid: HTMLElement;
   /** Focus is to go back to the grid, and on by this key. */
@@ -29,12 +32,12 @@ interface ICellEditorProps {
 }
 
 /** Keeps the editor over its cell, wherever scrolling or sorting takes that. */
-function useOverCell(grid: HTMLElement, { name, column }: IOpenCell) {
+function useOverCell(grid: HTMLElement, { tier, column }: IOpenCell) {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const editor = holder.current!;
     const place = () => {
-      const selector = `[data-tier="${CSS.escape(name)}"] > [data-field="${CSS.escape(column)}"]`;
+      const selector = `[data-ref="${CSS.escape(tier.ref)}"] > [data-field="${CSS.escape(column)}"]`;
       const cell = grid.querySelector(selector)?.getBoundingClientRect();
       const frame = grid.getBoundingClientRect();
       const within = (at: number, most: number) => `${Math.max(0, Math.min(at, most))}px`;
@@ -56,10 +59,10 @@ function useOverCell(grid: HTMLElement, { name, column }: IOpenCell) {
  * The form's editor for one field, laid over its cell. It saves when focus leaves it, and stays until that has worked.
  * So the next cell can be typed into at once, however slow the drive.
  */
-export function CellEditor({ cell, grid, onLeave, onClose }: ICellEditorProps): JSX.Element {
+export function CellEditor({ cell, name, grid, onLeave, onClose }: ICellEditorProps): JSX.Element {
   const { trans } = useLab();
   const [id] = useState(() => `tl-${UUID.uuid4()}`);
-  const label = trans.__('%1 of %2', cell.key, cell.name);
+  const label = trans.__('%1 of %2', cell.key, name);
   const [editor, { shape, status }] = useEditor(cell.shape, cell.stored, cell.save, label);
   const holder = useOverCell(grid, cell);
   const hasFault = status.kind === 'refused' || status.kind === 'conflict';
@@ -134,7 +137,7 @@ export function CellEditor({ cell, grid, onLeave, onClose }: ICellEditorProps): 
       className="tl-CellEditor"
       ref={holder}
       tabIndex={-1}
-      data-cell={JSON.stringify([cell.name, cell.key])}
+      data-cell={JSON.stringify([cell.tier.ref, cell.key])}
       data-simple={isSimple || undefined}
       data-kind={shape.kind}
       aria-busy={status.kind === 'saving'}

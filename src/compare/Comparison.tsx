@@ -1,14 +1,15 @@
 import React, { lazy, ReactNode, useMemo } from 'react';
+import { historyOf } from '../actions/edits';
 import type { OpenProject } from '../data/generated';
 import { QueryInput } from '../search/QueryInput';
 import { useLab, useResource } from '../ui/context';
 import { Awaited, Button, Hint, Notice, Section } from '../ui/controls';
 import { Select } from '../ui/inputs';
 import { Boundary } from '../ui/LabWidget';
+import type { Target } from '../ui/references';
 import { useLast } from '../ui/useLast';
 import { useSettled } from '../ui/useSettled';
 import type { View } from './choices';
-import { historyOf } from './edits';
 import { fieldsOf } from './fields';
 import { TableView } from './TableView';
 import type { IViewProps } from './views';
@@ -22,7 +23,7 @@ interface IComparisonProps extends Pick<IViewProps, 'title' | 'project' | 'choic
   /** Tells this one's edits from those of others. */
   id: string;
   /** The tier whose descendants are compared, and its level. */
-  name: string;
+  top: Target;
   depth: number;
   /** Whether rows of all levels can be shown together. */
   spansLevels?: boolean;
@@ -39,11 +40,11 @@ export function levelsBelow(project: OpenProject, depth: number): number[] {
 /** Some tiers, with a filter, as a table, a gallery or a plot. */
 export function Comparison(props: IComparisonProps): JSX.Element {
   const { store, trans } = useLab();
-  const { project, name, depth, choices, choose } = props;
+  const { project, top, depth, choices, choose } = props;
   const { level, view } = choices;
   const query = useSettled(choices.query.trim(), TYPING_PAUSE_MS);
   // With neither a level nor a query, the server would give only the children.
-  const scope = { name, level, query: query || (level === undefined ? 'has:name' : '') };
+  const scope = { name: top.ref, level, query: query || (level === undefined ? 'has:name' : '') };
   const { data, error } = useResource('table/columns', scope);
   // While a query is loading or half typed, the last answer stays up.
   const columns = useLast(data);
@@ -58,6 +59,7 @@ export function Comparison(props: IComparisonProps): JSX.Element {
     title: props.title,
     project,
     levels,
+    top,
     scope,
     request: { ...scope, sort: choices.sort ?? 'name', descending: choices.descending },
     showsChildren: !props.spansLevels && level === depth + 1,

@@ -3,6 +3,7 @@ import React from 'react';
 import Children, { NewChildButton } from '../page/Children';
 import type { ITierProps } from '../tokens';
 import { useLab } from '../ui/context';
+import { targetOf } from '../ui/references';
 import { useChoices } from './choices';
 import { Comparison, levelsBelow } from './Comparison';
 
@@ -13,8 +14,8 @@ export default function Descendants({
 }: ITierProps & { state: IStateDB }): JSX.Element {
   const { trans } = useLab();
   const { tier, project } = props;
-  const id = `tierlab-choices:tier:${JSON.stringify([project.path, tier.name])}`;
-  const [choices, choose] = useChoices(state, id);
+  const idOf = (key: string) => `tierlab-choices:tier:${JSON.stringify([project.path, key])}`;
+  const [choices, choose] = useChoices(state, idOf(tier.ref), idOf(tier.name));
   const depths = levelsBelow(project, tier.level);
   const level = depths.find(depth => depth === choices?.level) ?? depths.at(0);
   return (
@@ -22,10 +23,10 @@ export default function Descendants({
       {depths.at(0) !== tier.level + 1 && <Children {...props} />}
       {choices && level !== undefined && (
         <Comparison
-          id={id}
+          id={tier.ref}
           title={trans.__('%1s', project.levels[level].type)}
           project={project}
-          name={tier.name}
+          top={targetOf(tier)}
           depth={tier.level}
           choices={{ ...choices, level }}
           choose={choose}

@@ -5,6 +5,7 @@ import { HighlightView } from '../page/highlights/HighlightView';
 import { useLab } from '../ui/context';
 import { Hint, Notice, TierLink } from '../ui/controls';
 import { Select } from '../ui/inputs';
+import { tierAttributes } from '../ui/references';
 import { useSize } from '../ui/useSize';
 import { FieldPicker } from './FieldPicker';
 import { cellOf, IField } from './fields';
@@ -21,18 +22,23 @@ function Card(props: { row: TableRow; title: string; captions: readonly IField[]
   const { trans } = useLab();
   const { row, title } = props;
   return (
-    <figure className="tl-Card" data-tier={row.name}>
+    <figure
+      className="tl-Card"
+      {...tierAttributes(row)}
+      data-level={row.level}
+      data-drop-tier={row.ref}
+    >
       <div
         className="tl-Card-content"
         role="group"
         tabIndex={0}
         aria-label={trans.__('%1 of %2', title, row.name)}
       >
-        <HighlightView name={row.name} title={title} />
+        <HighlightView name={row.ref} title={title} />
       </div>
       <figcaption>
         <div>
-          <TierLink name={row.name} />
+          <TierLink tier={row} />
         </div>
         {props.captions.map(field => {
           const text = cellOf(row, field).text || '—';
@@ -83,7 +89,7 @@ function Cards(props: IViewProps & { highlight: string; captions: readonly IFiel
         >
           {inView.map((row, offset) =>
             row ? (
-              <Card key={`:${row.name}`} row={row} title={props.highlight} captions={captions} />
+              <Card key={row.ref} row={row} title={props.highlight} captions={captions} />
             ) : (
               <div key={offset} />
             )

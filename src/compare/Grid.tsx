@@ -1,16 +1,19 @@
 import { Clipboard } from '@jupyterlab/apputils';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import React, { KeyboardEvent, useEffect, useId, useState } from 'react';
+import type { TableRow } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab } from '../ui/context';
+import { targetOf } from '../ui/references';
 import { CellEditor } from './CellEditor';
 import { cellOf, IField } from './fields';
 import { Header } from './Header';
-import { clamped, IPlace, moved, reordered } from './navigation';
+import { IPlace, moved, reordered } from './navigation';
 import { Row } from './Row';
 import type { ICellEditing } from './useCellEditing';
 import { keyOf, useColumns } from './useColumns';
-import type { IRows } from './useRows';
+import { useCursor } from './useCursor';
+import type { IRows, IRowsRequest } from './useRows';
 import type { ISelection } from './useSelection';
 import type { IViewProps } from './views';
 
@@ -22,6 +25,8 @@ interface IGridProps extends Pick<
   'title' | 'project' | 'fields' | 'choices' | 'choose'
 > {
   rows: IRows;
+  /** What the rows were asked for with. */
+  request: IRowsRequest;
   /** When this changes, the rows are others, and the grid goes back to its top. */
   rowsId: string;
   selection: ISelection;
@@ -29,6 +34,7 @@ interface IGridProps extends Pick<
   onRange(first: number, last: number): void;
   /** The focus has gone elsewhere in the page. */
   onLeave(): void;
+  onError(message: string): void;
 }
 
 /** Only the rows in view exist. So focus stays on the grid itself, which names the active cell. */
@@ -58,12 +64,15 @@ export function Grid(props: IGridProps): JSX.Element {
   useEffect(() => void grid?.scrollTo({ top: 0 }), [grid, props.rowsId]);
 
   const extent = { rows: total, columns: columns.length, page: Math.max(1, items.length - 13) };
-  const [wanted, setWanted] = useState<IPlace>({ row: 0, column: 0 });
-  const active = clamped(wanted, extent);
+  const cursor = useCursor(props.request, rows, extent, place => scrollTo(place));
+  const active = cursor.place;
   const cellId = ({ row, column }: IPlace) => `${id}-${row}-${column}`;
 
   const goTo = (place: IPlace) => {
-    setWanted(place);
+    cursor.moveTo(place);
+    scrollTo(place);
+  };
+  const scrollTo = (place: IPlace) => {
     const { clientWidth, clientHeight, scrollLeft, scrollTop } = grid!;
     const column = columns[place.column];
     // The header and the names stay put, over the rest.
@@ -79,11 +88,10 @@ export function Grid(props: IGridProps): JSX.Element {
     const order = new Set([...columns.slice(1).map(one => one.id), ...choices.order]);
     choose({ order: reordered([...order], moving, target) });
   };
-  const toggleAll = selection.names.size ? selection.clear : selection.selectAll;
-  const edit = (index: number, field: IField) => {
-    const row = rows.at(index);
+  const toggleAll = selection.refs.size ? selection.clear : selection.selectAll;
+  const edit = (row: TableRow | undefined, field: IField) => {
     if (row && !editing.begin(row, field, rows.loaded)) {
-      const mark = CSS.escape(JSON.stringify([row.name, field.holder]));
+      const mark = CSS.escape(JSON.stringify([row.ref, field.holder]));
       const selector = `[data-cell="${mark}"] :is(input, select, textarea)`;
       const input = grid!.parentElement!.querySelector<HTMLInputElement>(selector);
       input?.focus();
@@ -103,7 +111,7 @@ export function Grid(props: IGridProps): JSX.Element {
       const place = active.column + step;
       if (active.column > 0 && place > 0 && place < columns.length) {
         moveColumn(column.id, columns[place].id);
-        setWanted({ row: -1, column: place });
+        cursor.moveTo({ row: -1, column: place });
       }
     } else if (step && shiftKey) {
       table.setColumnSizing(all => ({ ...all, [column.id]: column.getSize() + step * WIDTH_STEP }));
@@ -113,26 +121,34 @@ export function Grid(props: IGridProps): JSX.Element {
     return true;
   };
   const onRowKey = ({ key, shiftKey }: KeyboardEvent, isChord: boolean): boolean => {
-    const row = rows.at(active.row);
+    const { row, missing } = cursor;
     const field: IField | undefined = fields[active.column - 1];
     if (!row) {
+      if (!isChord && (key.length === 1 || ['Enter', 'F2', 'Delete'].includes(key))) {
+        scrollTo(active);
+        props.onError(
+          missing
+            ? trans.__('Nothing was typed, since %1 is no longer here. Choose a row.', missing.name)
+            : trans.__('Nothing was typed, since that row was not on screen yet. Type it again.')
+        );
+      }
       return false;
     } else if (key === ' ') {
-      selection.toggle(active.row, row.name, shiftKey);
+      selection.toggle(row.ref, shiftKey);
     } else if (isChord && key === 'c') {
       Clipboard.copyToSystem(field ? cellOf(row, field).text : row.name);
       grid!.focus();
     } else if (key === 'Enter' && !field) {
-      void commands.execute(CommandIDs.show, { name: row.name });
+      void commands.execute(CommandIDs.show, targetOf(row));
     } else if (field && (key === 'Enter' || key === 'F2')) {
-      goTo(active);
-      edit(active.row, field);
+      scrollTo(active);
+      edit(row, field);
     } else if (field && key === 'Delete') {
       editing.clear(row, field);
     } else {
       if (field && !isChord && key.length === 1) {
-        goTo(active);
-        edit(active.row, field); // The key then types into the editor, over what it holds.
+        scrollTo(active);
+        edit(row, field); // The key then types into the editor, over what it holds.
       }
       return false;
     }
@@ -140,7 +156,9 @@ export function Grid(props: IGridProps): JSX.Element {
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const isChord = (event.ctrlKey || event.metaKey) && !event.altKey;
-    const place = moved(active, event.key, isChord, extent);
+    // The row that has taken the place of a missing one is the next.
+    const isGap = cursor.missing && event.key === 'ArrowDown' && !isChord;
+    const place = isGap ? active : moved(active, event.key, isChord, extent);
     if ((active.row < 0 ? onHeaderKey : onRowKey)(event, isChord)) {
       event.preventDefault();
     } else if (isChord && event.key === 'a') {
@@ -156,11 +174,12 @@ export function Grid(props: IGridProps): JSX.Element {
 
   const cellPropsOf = (row: number) => (column: number) => ({
     id: cellId({ row, column }),
-    className: `tl-Grid-cell ${row === active.row && column === active.column ? 'jp-mod-active' : ''}`,
-    onMouseDown: () => setWanted({ row, column })
+    className: `tl-Grid-cell ${row === active.row && !cursor.missing && column === active.column ? 'jp-mod-active' : ''}`,
+    onMouseDown: () => cursor.moveTo({ row, column })
   });
-  const isActiveDrawn = active.row < 0 || (first <= active.row && active.row <= last);
-  const { size } = selection.names;
+  const isActiveDrawn =
+    active.row < 0 || (!cursor.missing && first <= active.row && active.row <= last);
+  const { size } = selection.refs;
   return (
     <div
       className="tl-Grid-frame"
@@ -202,16 +221,16 @@ export function Grid(props: IGridProps): JSX.Element {
             const row = rows.at(index);
             return (
               <Row
-                key={index}
+                key={row?.ref ?? index}
                 row={row}
                 index={index}
                 top={start}
                 fields={fields}
                 cellProps={cellPropsOf(index)}
-                isSelected={!!row && selection.names.has(row.name)}
+                isSelected={!!row && selection.refs.has(row.ref)}
                 isLastLevel={row?.level === props.project.levels.length - 1}
-                onToggle={extend => selection.toggle(index, row!.name, extend)}
-                onEdit={field => edit(index, field)}
+                onToggle={extend => selection.toggle(row!.ref, extend)}
+                onEdit={field => edit(row, field)}
               />
             );
           })}
@@ -219,13 +238,15 @@ export function Grid(props: IGridProps): JSX.Element {
       </div>
       {editing.open.map(cell => (
         <CellEditor
-          key={JSON.stringify([cell.name, cell.key])}
+          key={JSON.stringify([cell.tier.ref, cell.key])}
           cell={cell}
+          name={rows.loaded.find(row => row.ref === cell.tier.ref)?.name ?? cell.tier.name}
           grid={grid!}
           onClose={() => editing.close(cell)}
           onLeave={key => {
             grid!.focus({ preventScroll: true });
-            goTo((key && moved(active, key, false, extent)) || active);
+            const next = key && cursor.row && moved(active, key, false, extent);
+            return next ? goTo(next) : scrollTo(active);
           }}
         />
       ))}

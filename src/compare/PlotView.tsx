@@ -85,7 +85,7 @@ export default function PlotView(props: IViewProps): JSX.Element {
   );
   const isNumeric = (axis?: ISeries) => axis?.scale === 'linear' || axis?.scale === 'log';
   const save = (kind: 'svg' | 'png') => () => {
-    const stem = trans.__('%1 %2 against %3', props.scope.name, y?.key ?? 'name', x?.key ?? 'name');
+    const stem = trans.__('%1 %2 against %3', props.top.name, y?.key ?? 'name', x?.key ?? 'name');
     setFailure('');
     saveChart(chart!, stem, kind).catch(caught => setFailure(messageOf(caught)));
   };

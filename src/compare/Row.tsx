@@ -3,6 +3,7 @@ import type { TableRow } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab } from '../ui/context';
 import { ProblemMark } from '../ui/ProblemMark';
+import { targetOf, tierAttributes } from '../ui/references';
 import { cellOf, IField } from './fields';
 
 interface IRowProps {
@@ -26,7 +27,9 @@ export function Row({ row, cellProps, ...props }: IRowProps): JSX.Element {
       role="row"
       aria-rowindex={props.index + 2}
       aria-selected={props.isSelected}
-      data-tier={row?.name}
+      {...tierAttributes(row)}
+      data-level={row?.level}
+      data-drop-tier={row?.ref}
       data-last-level={props.isLastLevel || undefined}
       style={{ top: props.top }}
     >
@@ -45,7 +48,7 @@ export function Row({ row, cellProps, ...props }: IRowProps): JSX.Element {
               className="tl-Link"
               tabIndex={-1}
               title={row.name}
-              onClick={() => void commands.execute(CommandIDs.show, { name: row.name })}
+              onClick={() => void commands.execute(CommandIDs.show, targetOf(row))}
             >
               {row.name}
             </button>

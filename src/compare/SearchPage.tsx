@@ -3,6 +3,7 @@ import React, { useState } from 'react';
 import type { OpenProject } from '../data/generated';
 import { useLab, useResource } from '../ui/context';
 import { Awaited, Hint } from '../ui/controls';
+import { byName } from '../ui/references';
 import { useChoices } from './choices';
 import { Comparison } from './Comparison';
 
@@ -28,7 +29,7 @@ function Search({ state, asked, project }: ISearchPageProps & { project: OpenPro
         id={id}
         title={trans.__('Results')}
         project={project}
-        name={project.root}
+        top={byName(project.root)}
         depth={0}
         choices={choices}
         choose={choose}

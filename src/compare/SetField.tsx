@@ -1,4 +1,5 @@
 import React, { useMemo, useRef, useState } from 'react';
+import type { EditHistory } from '../actions/edits';
 import { ApiError, messageOf } from '../data/client';
 import type { BulkEdit, Level, TableRow } from '../data/generated';
 import { parse, stringify } from '../data/json';
@@ -11,11 +12,12 @@ import { useLab } from '../ui/context';
 import { Hint, Notice } from '../ui/controls';
 import { useSubmit } from '../ui/dialog';
 import { Check, Select, TextField } from '../ui/inputs';
-import type { EditHistory } from './edits';
 import { IField, shapeFor } from './fields';
 
+const MOST_NAMED = 8;
+
 interface ISetFieldProps {
-  names: string[];
+  refs: string[];
   levels: readonly Level[];
   fields: readonly IField[];
   /** They show what an undeclared field's lists and objects hold. */
@@ -43,6 +45,7 @@ export function SetField(props: ISetFieldProps): JSX.Element {
     setRevision(revision => revision + 1);
     setFailure('');
   };
+  const names = props.examples.filter(row => props.refs.includes(row.ref)).map(row => row.name);
   const column = fields.find(field => field.key === known);
   const shape = useMemo(
     () =>
@@ -71,7 +74,7 @@ export function SetField(props: ISetFieldProps): JSX.Element {
         throw new Error(trans.__('Choose a field, and give it a value.'));
       }
       const text = isRemoval ? null : known === null ? guessed(value.current!) : value.current;
-      return await props.history.set(props.names, key, text);
+      return await props.history.set(props.refs, key, text);
     } catch (error) {
       setFailure((error instanceof ApiError && error.faults[0]?.message) || messageOf(error));
     }
@@ -116,7 +119,14 @@ export function SetField(props: ISetFieldProps): JSX.Element {
           onChange={setRemoves}
         />
       )}
-      <Hint>{trans.__('It replaces what the rows hold now. Undo brings that back.')}</Hint>
+      <Hint>
+        {names.length === props.refs.length && names.length <= MOST_NAMED
+          ? trans.__(
+              'It replaces what is there now in %1. Undo brings that back.',
+              names.join(', ')
+            )
+          : trans.__('It replaces what the rows hold now. Undo brings that back.')}
+      </Hint>
       {failure && <Notice kind="error">{failure}</Notice>}
     </div>
   );

@@ -1,5 +1,6 @@
 import { downloadIcon, fileUploadIcon, redoIcon, undoIcon } from '@jupyterlab/ui-components';
 import React, { KeyboardEvent, useCallback, useMemo, useState } from 'react';
+import type { EditHistory, IStep, Way } from '../actions/edits';
 import { messageOf } from '../data/client';
 import type { BulkEdit } from '../data/generated';
 import { CommandIDs } from '../tokens';
@@ -8,7 +9,6 @@ import { Button, IconButton, Notice } from '../ui/controls';
 import { showTaskDialog } from '../ui/dialog';
 import { Check } from '../ui/inputs';
 import { useSignal } from '../ui/useSignal';
-import type { EditHistory, Way } from './edits';
 import { FieldPicker } from './FieldPicker';
 import { Grid } from './Grid';
 import { SetField } from './SetField';
@@ -25,7 +25,7 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
   const [[first, last], setRange] = useState([0, 0]);
   const onRange = useCallback((from: number, to: number) => setRange([from, to]), []);
   const rowsId = JSON.stringify(request);
-  // If an edit re-sorted or filtered the rows, the next value that is typed would go to another tier.
+  // If an edit re-sorted or filtered the rows, the next row down would not be the one that the user saw there.
   const [held, setHeld] = useState<{ rowsId: string; order?: string } | null>(null);
   if (held && held.rowsId !== rowsId) {
     setHeld(null);
@@ -40,7 +40,7 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
   const steps = useSignal(history.changed, () => history.state);
   const [news, setNews] = useState<{ done?: string; failure?: string; stuck?: Way }>({});
   const onError = (error: unknown) => setNews({ failure: messageOf(error) });
-  const selection = useSelection(shownRequest, onError);
+  const selection = useSelection(shownRequest, rows, onError);
   const editing = useCellEditing(project, history, holdOrder, onError);
 
   const { shown, order, differencesOnly } = choices;
@@ -56,22 +56,31 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
     setNews({
       done: trans._n('Changed %2 in %1 row.', 'Changed %2 in %1 rows.', cells.length, key)
     });
+  const describe = ({ edit, refs = [], source }: IStep) => {
+    const row = refs.length === 1 && rows.loaded.find(one => one.ref === refs[0]);
+    if (!edit) {
+      return trans.__('the import of %1', source || trans.__('pasted cells'));
+    }
+    return row
+      ? trans.__('%1 of %2', edit.key, row.name)
+      : trans._n('%2 in %1 row', '%2 in %1 rows', edit.cells.length, edit.key);
+  };
   const step = (way: Way) =>
     void history.step(way).then(
-      edit => edit && tell(edit),
+      edit => (edit ? tell(edit) : setNews({})),
       error => setNews({ failure: messageOf(error), stuck: way })
     );
   const setField = async () => {
-    const names = await selection.prune();
-    if (!names.length) {
+    const refs = await selection.prune();
+    if (!refs.length) {
       throw new Error(trans.__('The selected rows are no longer in the table. Select others.'));
     }
     const edit = await showTaskDialog<BulkEdit>(lab, {
-      title: trans._n('Set a field on %1 row', 'Set a field on %1 rows', names.length),
+      title: trans._n('Set a field on %1 row', 'Set a field on %1 rows', refs.length),
       acceptLabel: trans.__('Set'),
       body: (
         <SetField
-          names={names}
+          refs={refs}
           levels={props.levels}
           fields={fields}
           examples={rows.loaded}
@@ -94,7 +103,7 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
   };
 
   const isLocked = project.readOnly !== null;
-  const { size } = selection.names;
+  const { size } = selection.refs;
   const equal = chosen.length - visible.length;
   const columns = visible.map(field => field.key);
   return (
@@ -123,20 +132,33 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
         <span className="tl-Tools-end">
           <IconButton
             icon={undoIcon}
-            label={trans.__('Undo')}
+            label={
+              steps.undo.length
+                ? trans.__('Undo %1', describe(steps.undo.at(-1)!))
+                : trans.__('Undo')
+            }
             disabled={!steps.undo.length}
             onClick={() => step('undo')}
           />
           <IconButton
             icon={redoIcon}
-            label={trans.__('Redo')}
+            label={
+              steps.redo.length
+                ? trans.__('Redo %1', describe(steps.redo.at(-1)!))
+                : trans.__('Redo')
+            }
             disabled={!steps.redo.length}
             onClick={() => step('redo')}
           />
           {props.showsChildren && commands.hasCommand(CommandIDs.import) && (
             <Button
               disabled={isLocked}
-              onClick={() => void commands.execute(CommandIDs.import, { parent: request.name })}
+              onClick={() =>
+                void commands.execute(CommandIDs.import, {
+                  parent: props.top.name,
+                  ref: props.top.ref
+                })
+              }
             >
               <fileUploadIcon.react tag="span" />
               {trans.__('Import')}
@@ -145,7 +167,9 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
           {commands.hasCommand(CommandIDs.export) && (
             <Button
               disabled={!rows.total}
-              onClick={() => void commands.execute(CommandIDs.export, { ...request, columns })}
+              onClick={() =>
+                void commands.execute(CommandIDs.export, { ...request, ...props.top, columns })
+              }
             >
               <downloadIcon.react tag="span" />
               {trans.__('Export')}
@@ -175,12 +199,14 @@ export function TableView(props: IViewProps & { history: EditHistory }): JSX.Ele
           project={project}
           fields={visible}
           rows={rows}
+          request={shownRequest}
           rowsId={rowsId}
           choices={choices}
           choose={choose}
           selection={selection}
           editing={editing}
           onRange={onRange}
+          onError={onError}
           onLeave={() => setHeld(null)}
         />
       )}

@@ -40,16 +40,28 @@ export const DEFAULT_CHOICES: IChoices = {
   cardWidth: 280
 };
 
-/** The choices kept under `id` in JupyterLab's workspace. Null until they are read. */
-export function useChoices(state: IStateDB, id: string): [IChoices | null, Choose] {
+/**
+ * The choices kept under `id` in JupyterLab's workspace. Null until they are read.
+ * Release 0.1 kept a tier's under its name, `oldId`. They are taken from there, so that no later tier gets them too.
+ */
+export function useChoices(state: IStateDB, id: string, oldId?: string): [IChoices | null, Choose] {
   const [made, setMade] = useState<Partial<IChoices> | null>(null);
   const [isChanged, setChanged] = useState(false);
+  const [firstOldId] = useState(oldId);
   useEffect(() => {
-    void state
-      .fetch(id)
+    const fetch = async () => {
+      const kept = await state.fetch(id);
+      const old = !kept && firstOldId && (await state.fetch(firstOldId));
+      if (old) {
+        await state.save(id, old);
+        await state.remove(firstOldId);
+      }
+      return kept ?? (old || undefined);
+    };
+    void fetch()
       .catch(() => undefined)
       .then(kept => setMade((kept ?? {}) as Partial<IChoices>));
-  }, [state, id]);
+  }, [state, id, firstOldId]);
   useEffect(() => {
     if (isChanged) {
       void state.save(id, { ...made });

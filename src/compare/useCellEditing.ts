@@ -1,8 +1,8 @@
 import { useState } from 'react';
+import type { EditHistory } from '../actions/edits';
 import type { OpenProject, TableRow } from '../data/generated';
 import { useLab } from '../ui/context';
 import type { IOpenCell } from './CellEditor';
-import type { EditHistory } from './edits';
 import { IField, shapeFor, storedIn } from './fields';
 
 export interface ICellEditing {
@@ -42,16 +42,18 @@ export function useCellEditing(
   return {
     open,
     begin: (row, field, others) => {
-      const { name } = row;
       const key = field.holder;
-      if (open.some(cell => cell.name === name && cell.key === key) || !mayEdit(row, field)) {
+      if (
+        open.some(cell => cell.tier.ref === row.ref && cell.key === key) ||
+        !mayEdit(row, field)
+      ) {
         return false;
       }
       const inFile = storedIn(row, key);
       // The start is edited as the server understood it, whatever old form the file has it in.
       const stored = key === 'started' ? row.started && JSON.stringify(row.started) : inFile;
       const cell: IOpenCell = {
-        name,
+        tier: row,
         key,
         column: field.key,
         stored,
@@ -63,7 +65,7 @@ export function useCellEditing(
           inFile
         ),
         save: async (text, seen) =>
-          void (await history.set([name], key, text, seen === stored ? inFile : seen))
+          void (await history.set([row.ref], key, text, seen === stored ? inFile : seen))
       };
       onEdit();
       setOpen(before => [...before, cell]);
@@ -72,7 +74,7 @@ export function useCellEditing(
     clear: (row, field) => {
       if (field.holder === field.key && mayEdit(row, field)) {
         onEdit();
-        history.set([row.name], field.key, null, storedIn(row, field.key)).catch(onError);
+        history.set([row.ref], field.key, null, storedIn(row, field.key)).catch(onError);
       }
     },
     close: cell => setOpen(before => before.filter(one => one !== cell))

@@ -11,6 +11,7 @@ const PAUSE_MS = 80;
 const NO_ROWS: TableRow[] = [];
 
 export interface IScope {
+  /** The reference of the tier that the rows are under. */
   name: string;
   level?: number;
   query: string;
@@ -33,6 +34,8 @@ export interface IRows {
   order?: string;
   at(index: number): TableRow | undefined;
   loaded: TableRow[];
+  /** The place of this tier, if it is among those loaded. */
+  placeOf(ref: string | undefined): number | undefined;
 }
 
 /** A jump counts only when the scroll bar has come to rest, so that dragging it asks for no page on the way. */
@@ -68,6 +71,10 @@ export function useRows(request: IRowsRequest, first: number, last: number): IRo
     order: upper.data?.order,
     error: upper.error ?? lower.error,
     at: index => rows[index - offset],
-    loaded: rows
+    loaded: rows,
+    placeOf: ref => {
+      const index = rows.findIndex(row => row.ref === ref);
+      return index < 0 ? undefined : offset + index;
+    }
   };
 }

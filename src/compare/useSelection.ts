@@ -1,13 +1,11 @@
 import { useRef, useState } from 'react';
 import { useLab } from '../ui/context';
-import type { IRowsRequest } from './useRows';
-
-const MAX_PAGE = 1000;
+import type { IRows, IRowsRequest } from './useRows';
 
 export interface ISelection {
-  names: ReadonlySet<string>;
-  /** With `extend`, select all from the row that was toggled last. */
-  toggle(index: number, name: string, extend: boolean): void;
+  refs: ReadonlySet<string>;
+  /** With `extend`, select all from the row that was toggled last, wherever that is now. */
+  toggle(ref: string, extend: boolean): void;
   selectAll(): void;
   clear(): void;
   /** Drop those that have left the table since they were selected, and give the rest. */
@@ -16,50 +14,55 @@ export interface ISelection {
 
 const NONE: ReadonlySet<string> = new Set();
 
-/** Rows are selected by name, so sorting keeps them. Another search or level starts afresh. */
-export function useSelection(request: IRowsRequest, onError: (error: unknown) => void): ISelection {
+/** The ticks are on tiers, so sorting and renaming keep them. Another search or level starts afresh. */
+export function useSelection(
+  request: IRowsRequest,
+  rows: IRows,
+  onError: (error: unknown) => void
+): ISelection {
   const { store } = useLab();
   const scope = { name: request.name, level: request.level, query: request.query };
   const scopeId = JSON.stringify(scope);
-  const [held, setHeld] = useState({ scopeId, names: NONE });
-  const anchor = useRef({ order: '', index: 0 });
+  const [held, setHeld] = useState({ scopeId, refs: NONE });
+  const anchor = useRef({ scopeId, ref: '' });
   if (held.scopeId !== scopeId) {
-    setHeld({ scopeId, names: NONE });
+    setHeld({ scopeId, refs: NONE });
   }
-  const { names } = held;
-  const set = (next: Iterable<string>) => setHeld({ scopeId, names: new Set(next) });
-  const allNames = async () => (await store.get('table/values', { ...scope, keys: '[]' })).names;
+  const { refs } = held;
+  const change = (edit: (refs: string[]) => string[]) =>
+    setHeld(now =>
+      now.scopeId === scopeId ? { scopeId, refs: new Set(edit([...now.refs])) } : now
+    );
+  const add = (more: string[]) => change(before => [...before, ...more]);
 
-  const between = async (first: number, last: number) => {
-    const found: string[] = [];
-    for (let offset = first; offset <= last; offset += MAX_PAGE) {
-      const limit = Math.min(MAX_PAGE, last - offset + 1);
-      const { rows } = await store.get('table/rows', { ...request, offset, limit });
-      found.push(...rows.map(row => row.name));
+  /** As they stand on screen, if both ends are there. */
+  const addBetween = (oneEnd: string, otherEnd: string) => {
+    const [one, other] = [rows.placeOf(oneEnd), rows.placeOf(otherEnd)];
+    if (one === undefined || other === undefined) {
+      store
+        .get('table/span', { ...request, oneEnd, otherEnd })
+        .then(span => add(span.refs), onError);
+    } else {
+      const length = Math.abs(one - other) + 1;
+      add(Array.from({ length }, (_, step) => rows.at(Math.min(one, other) + step)!.ref));
     }
-    return found;
   };
 
   return {
-    names,
-    toggle: (index, name, extend) => {
-      const order = JSON.stringify(request);
-      if (extend && anchor.current.order === order) {
-        const ends = [anchor.current.index, index];
-        between(Math.min(...ends), Math.max(...ends)).then(
-          more => set([...names, ...more]),
-          onError
-        );
+    refs,
+    toggle: (ref, extend) => {
+      if (extend && anchor.current.ref && anchor.current.scopeId === scopeId) {
+        addBetween(anchor.current.ref, ref);
       } else {
-        set(names.has(name) ? [...names].filter(one => one !== name) : [...names, name]);
+        change(before => (refs.has(ref) ? before.filter(one => one !== ref) : [...before, ref]));
       }
-      anchor.current = { order, index };
+      anchor.current = { scopeId, ref };
     },
-    selectAll: () => void allNames().then(set, onError),
-    clear: () => set([]),
+    selectAll: () => void store.get('table/span', request).then(all => add(all.refs), onError),
+    clear: () => change(() => []),
     prune: async () => {
-      const left = (await allNames()).filter(name => names.has(name));
-      set(left);
+      const left = (await store.get('table/span', scope)).refs.filter(ref => refs.has(ref));
+      change(() => left);
       return left;
     }
   };

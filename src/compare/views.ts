@@ -1,4 +1,5 @@
 import type { Level, OpenProject } from '../data/generated';
+import type { Target } from '../ui/references';
 import type { Choose, IChoices } from './choices';
 import type { IField } from './fields';
 import type { IRowsRequest, IScope } from './useRows';
@@ -9,6 +10,8 @@ export interface IViewProps {
   project: OpenProject;
   /** The levels that the rows may be of. */
   levels: readonly Level[];
+  /** The tier that the rows are under. */
+  top: Target;
   scope: IScope;
   /** The scope, in the table's order. */
   request: IRowsRequest;

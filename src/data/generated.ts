@@ -118,7 +118,7 @@ export interface Api {
      * Files near the tier whose names have its name in them, or a descendant's. No move renames them.
      */
     'move/loose-files': {
-      request: Named;
+      request: LooseSearch;
       answer: LooseFiles;
     };
     /**
@@ -239,6 +239,13 @@ export interface Api {
     'tier/of-notebook': {
       request: NotebookPath;
       answer: Owner;
+    };
+    /**
+     * The tier that has or last had this name, or whose own notebook this is. Null unless there is such a tier now.
+     */
+    'tier/reference': {
+      request: Sought;
+      answer: Reference;
     };
     /**
      * The tier that has this name or reference, or else where the last one to have it went.
@@ -814,6 +821,13 @@ export interface IndexProgress {
   tiers: number;
   isComplete: boolean;
 }
+export interface LooseSearch {
+  name: string;
+  /**
+   * Only those that the trash would leave behind, after a briefer search.
+   */
+  forTrash?: boolean;
+}
 export interface LooseFiles {
   /**
    * From the project's folder. At most 500.
@@ -1231,6 +1245,23 @@ export interface NotebookPath {
 }
 export interface Owner {
   name: string | null;
+}
+export interface Sought {
+  name?: string;
+  /**
+   * In place of a name: a notebook's path from the server's root.
+   */
+  notebook?: string;
+}
+export interface Reference {
+  tier: Referenced | null;
+}
+export interface Referenced {
+  name: string;
+  /**
+   * It means this very tier for good, whatever is renamed. Send it wherever a request takes a tier's name.
+   */
+  ref: string;
 }
 export interface Sighting {
   /**

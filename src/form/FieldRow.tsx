@@ -7,6 +7,7 @@ import { useLab } from '../ui/context';
 import { IconButton } from '../ui/controls';
 import { isSaveKey } from '../ui/keys';
 import { FieldMentions } from '../ui/Mentions';
+import type { Target } from '../ui/references';
 import type { FieldEditor, Save } from './editor';
 import { EditorFault, SavedMark } from './EditorStatus';
 import { isScalar, Shape, unitIn, usualShape, withUnit } from './shape';
@@ -19,8 +20,8 @@ export interface IFieldRowProps {
   declared?: Shape;
   stored: string | null;
   save: Save;
-  /** The tier's name, if it exists and the field is saved to it. */
-  owner?: string;
+  /** The tier, if it exists and the field is saved to it. */
+  owner?: Target;
   /** If it is not declared, what most of its values are. */
   column?: TableColumn;
   fault?: string;
@@ -44,7 +45,7 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
     }),
     [fieldKey, declared, showsJson, column, stored]
   );
-  const subject = props.owner && `${props.owner}: ${fieldKey}`;
+  const subject = props.owner && `${props.owner.name}: ${fieldKey}`;
   const [editor, { shape, status }] = useEditor(wanted, stored, props.save, subject);
   useEffect(() => {
     editors?.add(editor);
@@ -107,7 +108,7 @@ export function FieldRow(props: IFieldRowProps): JSX.Element {
         )}
       </div>
       <EditorFault id={`${id}-fault`} editor={editor} fault={fault} />
-      {props.owner !== undefined && <FieldMentions owner={props.owner} fieldKey={fieldKey} />}
+      {props.owner !== undefined && <FieldMentions owner={props.owner.ref} fieldKey={fieldKey} />}
       {shape.description && <div className="tl-Field-help">{shape.description}</div>}
     </div>
   );

@@ -4,6 +4,7 @@ import { parse } from '../data/json';
 import type { ITierProps } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Hint } from '../ui/controls';
+import type { Target } from '../ui/references';
 import { AddField } from './AddField';
 import type { FieldEditor, Save } from './editor';
 import { FieldRow } from './FieldRow';
@@ -35,7 +36,7 @@ interface IMetaFormProps {
   /** The siblings' columns, which give an undeclared field its kind. */
   columns?: readonly TableColumn[];
   faults?: ReadonlyMap<string, string>;
-  owner?: string;
+  owner?: Target;
   disabled?: boolean;
   handle?: Ref<IMetaFormHandle>;
 }
@@ -113,7 +114,7 @@ export function TierFields(
   const { store } = useLab();
   const { tier } = props;
   const declared = useMemo(() => declaredShapes(props.level.fieldsSchema), [props.level]);
-  const parent = tier.ancestors.at(-1);
+  const parent = tier.ancestorRefs.at(-1);
   const hasOthers = tier.fields.some(
     ({ key, text }) => !declared.has(key) && !CORE_SHAPES.has(key) && !/^[[{]/.test(text!)
   );
@@ -127,10 +128,10 @@ export function TierFields(
       values={tier.fields}
       keys={props.keys}
       except={props.except}
-      saver={key => saveTo(store, tier.name, key)}
+      saver={key => saveTo(store, tier.ref, key)}
       columns={siblings.data?.columns}
       faults={new Map(faults)}
-      owner={tier.name}
+      owner={tier}
       disabled={isLocked(props)}
     />
   );

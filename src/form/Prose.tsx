@@ -22,7 +22,7 @@ export function Prose(props: IProseProps): JSX.Element {
   const { store, trans } = useLab();
   const { tier, fieldKey, label } = props;
   const stored = tier.fields.find(field => field.key === fieldKey)?.text ?? null;
-  const save = saveTo(store, tier.name, fieldKey);
+  const save = saveTo(store, tier.ref, fieldKey);
   const [editor, { draft, status }] = useEditor(
     CORE_SHAPES.get(fieldKey)!,
     stored,
@@ -96,7 +96,7 @@ export function Prose(props: IProseProps): JSX.Element {
           }
         >
           {text ? (
-            <LinkedMarkdown source={text} owner={tier.name} fieldKey={fieldKey} />
+            <LinkedMarkdown source={text} owner={tier.ref} fieldKey={fieldKey} />
           ) : (
             <span className="tl-Hint">{locked ? '—' : props.invitation}</span>
           )}

@@ -7,10 +7,10 @@ import { FieldEditor, IEditorState, Save } from './editor';
 import type { Shape } from './shape';
 
 /** How one field of an existing tier is saved. */
-export function saveTo(store: ITierStore, name: string, key: string): Save {
+export function saveTo(store: ITierStore, ref: string, key: string): Save {
   return async (text, seen) => {
     await store.post('tier/update', {
-      name,
+      name: ref,
       changes: [{ key, text }],
       expected: [{ key, text: seen }]
     });

@@ -1,4 +1,4 @@
-import React, { useRef } from 'react';
+import React from 'react';
 import { TierFields } from '../form/MetaForm';
 import Children from '../page/Children';
 import { Heading } from '../page/Heading';
@@ -6,31 +6,26 @@ import Overview from '../page/Overview';
 import { Problems } from '../page/Problems';
 import { WithTier } from '../page/WithTier';
 import { CommandIDs } from '../tokens';
-import { useLab, useResource } from '../ui/context';
+import { useLab } from '../ui/context';
 import { Awaited, Button, Notice } from '../ui/controls';
+import { Target, useReference } from '../ui/references';
 
 export interface IOutputProps {
   /** The tier that the output names. With none, it is the notebook's own. */
-  name?: string;
+  named?: Target;
   notebookPath: string;
   /** The keys of a meta editor. With none, it is a header. */
   keys?: string[];
 }
 
-export default function Output({ name, notebookPath, keys }: IOutputProps): JSX.Element {
+export default function Output({ named, notebookPath, keys }: IOutputProps): JSX.Element {
   const { commands, trans } = useLab();
-  const owner = useResource('tier/of-notebook', name === undefined ? { path: notebookPath } : null);
-  // When its tier moves, a notebook is nobody's until its tab has followed. What is being typed must outlast that.
-  const known = useRef<{ name: string; path: string }>();
-  if (owner.data?.name) {
-    known.current = { name: owner.data.name, path: notebookPath };
-  } else if (owner.data && known.current?.path !== notebookPath) {
-    known.current = undefined;
-  }
-  const tierName = name ?? known.current?.name;
-  if (tierName) {
+  // When its tier moves, a notebook's path is another's until its tab has followed. So the owner is asked only once.
+  const owner = useReference(named ? null : { notebook: notebookPath });
+  const target = named ?? (owner.ref ? { name: '', ref: owner.ref } : null);
+  if (target) {
     return (
-      <WithTier name={tierName} key={name}>
+      <WithTier target={target} key={target.ref}>
         {loaded =>
           keys ? (
             <TierFields {...loaded} keys={keys} />
@@ -56,7 +51,7 @@ export default function Output({ name, notebookPath, keys }: IOutputProps): JSX.
       </Notice>
     );
   }
-  return owner.data ? (
+  return owner.ref === null ? (
     <Notice>
       {trans.__(
         "This notebook is no tier's own: it may be a copy, or in the trash. Run the cell to show the tier that it names."

@@ -1,10 +1,11 @@
 import type { IRenderMime } from '@jupyterlab/rendermime-interfaces';
-import type { Contents } from '@jupyterlab/services';
 import { Widget } from '@lumino/widgets';
 import React, { lazy } from 'react';
 import type { ITierLab } from '../tokens';
 import { isSaveKey } from '../ui/keys';
 import { LabWidget } from '../ui/LabWidget';
+import type { Target } from '../ui/references';
+import { pathChanges } from './follow/document';
 
 const Output = lazy(() => import('./Output'));
 
@@ -19,8 +20,7 @@ export const MIME_TYPES = [...HEADER_TYPES, ...EDITOR_TYPES];
 export class OutputRenderer extends LabWidget implements IRenderMime.IRenderer {
   constructor(
     lab: ITierLab,
-    private readonly _options: IRenderMime.IRendererOptions,
-    contents: Contents.IManager
+    private readonly _options: IRenderMime.IRendererOptions
   ) {
     super(lab, () => {
       // A renderer is not told its notebook, but the resolver of its relative links knows the path.
@@ -39,7 +39,7 @@ export class OutputRenderer extends LabWidget implements IRenderMime.IRenderer {
         void lab.commands.execute('docmanager:save');
       }
     });
-    contents.fileChanged.connect(this._onFileChanged, this);
+    pathChanges.connect(this.update, this);
   }
 
   async renderModel(model: IRenderMime.IMimeModel): Promise<void> {
@@ -47,9 +47,13 @@ export class OutputRenderer extends LabWidget implements IRenderMime.IRenderer {
       tier?: unknown;
       values?: unknown;
     };
+    const { ref } = (model.metadata[this._options.mimeType] ?? {}) as { ref?: unknown };
     const keys = [values].flat().filter(key => typeof key === 'string');
     this._payload = {
-      name: typeof tier === 'string' ? tier : undefined,
+      named:
+        typeof tier === 'string'
+          ? { name: tier, ref: typeof ref === 'string' ? ref : tier }
+          : undefined,
       keys: EDITOR_TYPES.includes(this._options.mimeType) ? [...new Set(keys)] : undefined
     };
     this.update();
@@ -63,11 +67,5 @@ export class OutputRenderer extends LabWidget implements IRenderMime.IRenderer {
     super.dispose();
   }
 
-  private _onFileChanged(_: unknown, change: Contents.IChangedArgs): void {
-    if (change.type === 'rename') {
-      this.update();
-    }
-  }
-
-  private _payload: { name?: string; keys?: string[] } | null = null;
+  private _payload: { named?: Target; keys?: string[] } | null = null;
 }

@@ -4,6 +4,7 @@ import { useLab } from '../ui/context';
 import { Button, Hint, Section, TierLink } from '../ui/controls';
 import { formatDay } from '../ui/format';
 import { ProblemMark } from '../ui/ProblemMark';
+import { tierAttributes } from '../ui/references';
 import { useChildPage } from '../ui/useChildPage';
 import { useVirtualRows } from '../ui/useVirtualRows';
 
@@ -14,7 +15,9 @@ export function NewChildButton({ tier, project }: ITierProps): JSX.Element {
   return (
     <Button
       disabled={project.readOnly !== null}
-      onClick={() => void commands.execute(CommandIDs.newChild, { parent: tier.name })}
+      onClick={() =>
+        void commands.execute(CommandIDs.newChild, { parent: tier.name, ref: tier.ref })
+      }
     >
       {trans.__('New %1', project.levels[tier.level + 1].type)}
     </Button>
@@ -26,6 +29,7 @@ function Row(props: {
   index: number;
   opens: boolean;
   detailed: boolean;
+  isLastLevel: boolean;
 }): JSX.Element {
   const { tiers, offset } = useChildPage(props.parent, props.index);
   const child = tiers.at(props.index - offset);
@@ -34,10 +38,14 @@ function Row(props: {
       className="tl-Children-row"
       role="row"
       aria-rowindex={props.index + 2}
+      {...tierAttributes(child)}
+      data-level={child?.level}
+      data-last-level={props.isLastLevel || undefined}
+      data-drop-tier={child?.ref}
       style={{ top: props.index * ROW_HEIGHT }}
     >
       <span role="cell">
-        {child && <TierLink name={child.name} opens={props.opens} />}
+        {child && <TierLink key={child.ref} tier={child} opens={props.opens} />}
         <ProblemMark problems={child?.problems} />
       </span>
       {props.detailed &&
@@ -57,7 +65,7 @@ export default function Children(props: ITierProps & { inNotebook?: boolean }): 
   const { trans } = useLab();
   const { tier, project, inNotebook = false } = props;
   const childLevel = project.levels.at(tier.level + 1);
-  const { total } = useChildPage(childLevel ? tier.name : null, 0);
+  const { total } = useChildPage(childLevel ? tier.ref : null, 0);
   const { scroller, drawn } = useVirtualRows(total ?? 0, ROW_HEIGHT, 12);
   if (!childLevel) {
     return null;
@@ -90,10 +98,11 @@ export default function Children(props: ITierProps & { inNotebook?: boolean }): 
               {drawn.map(index => (
                 <Row
                   key={index}
-                  parent={tier.name}
+                  parent={tier.ref}
                   index={index}
                   opens={inNotebook}
                   detailed={detailed}
+                  isLastLevel={tier.level + 2 === project.levels.length}
                 />
               ))}
             </div>

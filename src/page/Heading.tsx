@@ -6,19 +6,20 @@ import { CommandIDs, ITierProps } from '../tokens';
 import { useLab } from '../ui/context';
 import { Button, MenuButton, TierLink } from '../ui/controls';
 import { formatDay, formatTime } from '../ui/format';
+import { targetOf, tierAttributes } from '../ui/references';
 
 /** The name, the way up, and what can be done with the tier. */
 export function Heading(props: ITierProps & { inNotebook?: boolean }): JSX.Element {
   const { commands, trans } = useLab();
   const { tier, level, project, inNotebook } = props;
   const [editsStart, setEditsStart] = useState(false);
-  const run = (command: string) => () => void commands.execute(command, { name: tier.name });
+  const run = (command: string) => () => void commands.execute(command, targetOf(tier));
   return (
     <div className="tl-Heading">
       {tier.ancestors.length > 0 && (
         <nav className="tl-Crumbs" aria-label={trans.__('Above %1', tier.name)}>
-          {tier.ancestors.map(name => (
-            <TierLink key={name} name={name} />
+          {tier.ancestors.map((name, depth) => (
+            <TierLink key={depth} tier={{ name, ref: tier.ancestorRefs[depth] }} />
           ))}
         </nav>
       )}
@@ -56,7 +57,7 @@ export function Heading(props: ITierProps & { inNotebook?: boolean }): JSX.Eleme
             <Button onClick={run(CommandIDs.report)}>{trans.__('Save report')}</Button>
           )}
           <span
-            data-tier={tier.name}
+            {...tierAttributes(tier)}
             data-level={tier.level}
             data-last-level={tier.level + 1 === project.levels.length || undefined}
           >
@@ -80,8 +81,8 @@ function StartEditor(props: ITierProps): JSX.Element {
         fieldKey="started"
         declared={CORE_SHAPES.get('started')}
         stored={tier.started && JSON.stringify(tier.started)}
-        save={text => saveTo(store, tier.name, 'started')(text, stored)}
-        owner={tier.name}
+        save={text => saveTo(store, tier.ref, 'started')(text, stored)}
+        owner={tier}
         disabled={isLocked(props)}
       />
     </div>

@@ -6,7 +6,7 @@ import { Hint, Notice, Section, TierLink } from '../ui/controls';
 /** The tiers that name this one. It takes no room when there are none. */
 export default function LinksHere({ tier }: ITierProps): JSX.Element | null {
   const { trans } = useLab();
-  const { data, error } = useResource('search/links', { name: tier.name });
+  const { data, error } = useResource('search/links', { name: tier.ref });
   if (!data?.links.length && !error) {
     return null;
   }
@@ -14,9 +14,9 @@ export default function LinksHere({ tier }: ITierProps): JSX.Element | null {
     <Section title={trans.__('Links here')}>
       {error && <Notice kind="warning">{error.message}</Notice>}
       <ul className="tl-LinksHere">
-        {data?.links.map(({ name, key, pieces }) => (
+        {data?.links.map(({ name, key, pieces }, place) => (
           <li key={JSON.stringify([name, key])}>
-            <TierLink name={name} />
+            <TierLink tier={{ name, ref: data.refs[place] }} />
             <span className="tl-Hint">{key}: </span>
             {pieces.map((piece, index) => (index % 2 ? <b key={index}>{piece}</b> : piece))}
           </li>

@@ -1,17 +1,19 @@
 import React from 'react';
 import type { ITierSection } from '../tokens';
 import { Boundary } from '../ui/LabWidget';
+import type { Target } from '../ui/references';
 import { Heading } from './Heading';
 import { Problems } from './Problems';
 import { WithTier } from './WithTier';
 
 export default function Page(props: {
-  name: string;
+  target: Target;
+  onChange(tier: Target): void;
   sections: readonly ITierSection[];
 }): JSX.Element {
   return (
     <div className="tl-Page">
-      <WithTier name={props.name}>
+      <WithTier target={props.target} onChange={props.onChange}>
         {loaded => (
           <>
             <Heading {...loaded} />

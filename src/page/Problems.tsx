@@ -13,7 +13,7 @@ export function Problems({ tier, project }: ITierProps): JSX.Element {
   const lacksFolder = tier.missing.includes('folder') && !tier.sharesFolder;
   const make = () =>
     store
-      .post('tier/make-missing', { name: tier.name })
+      .post('tier/make-missing', { name: tier.ref })
       .catch(error => setFailure(messageOf(error)));
   return (
     <>

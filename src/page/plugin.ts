@@ -3,11 +3,10 @@ import { WidgetTracker } from '@jupyterlab/apputils';
 import { DisposableDelegate, IDisposable } from '@lumino/disposable';
 import { Signal } from '@lumino/signaling';
 import { lazy } from 'react';
-import { IMoves } from '../data/tokens';
 import { CommandIDs, ITierLab, ITierPage, ITierSection } from '../tokens';
 import { bringForward } from '../ui/bringForward';
 import { tierIcon } from '../ui/icons';
-import { presentName } from '../ui/presentName';
+import { byName, resolved, Target } from '../ui/references';
 import { addTierCommand } from '../ui/tierCommand';
 import { TierPageWidget } from './widget';
 
@@ -32,56 +31,43 @@ export const pagePlugin: JupyterFrontEndPlugin<ITierPage> = {
   autoStart: true,
   provides: ITierPage,
   requires: [ITierLab],
-  optional: [ILabShell, ILayoutRestorer, IMoves],
-  activate: (
-    app,
-    lab: ITierLab,
-    labShell: ILabShell | null,
-    restorer: ILayoutRestorer | null,
-    moves: IMoves | null
-  ) => {
+  optional: [ILabShell, ILayoutRestorer],
+  activate: (app, lab: ITierLab, labShell: ILabShell | null, restorer: ILayoutRestorer | null) => {
     const page = new Sections();
     page.addSection({ id: 'overview', rank: 10, component: lazy(() => import('./Overview')) });
 
     const tracker = new WidgetTracker<TierPageWidget>({ namespace: 'tierlab-page' });
-    const follow = async (widget: TierPageWidget, from: string, to: string) => {
-      if (to !== from && widget.name === from && !widget.isDisposed) {
-        widget.follow(to);
-        lab.current = lab.current === from ? to : lab.current;
-        await tracker.save(widget);
-      }
-    };
-    moves?.follow(() => {
-      const widget = tracker.find(() => true);
-      const names = widget ? [widget.name] : [];
-      return {
-        names,
-        // The log leaves out a tier that was in the trash, and has come back under another name.
-        arrive: async ([now]) =>
-          widget && follow(widget, names[0], await presentName(lab, now.name ?? names[0], false))
-      };
-    });
+    let latest: Target | undefined;
     addTierCommand(lab, CommandIDs.show, {
       label: lab.trans.__('Show Tier Page'),
+      labelFor: name => lab.trans.__('Show Page of %1', name),
       icon: tierIcon,
-      execute: async (name, args) => {
+      execute: async (given, args) => {
+        latest = given;
+        // One workspace serves every project, so the page that it kept may be another's.
+        const isForeign =
+          args.isRestored &&
+          !(await lab.store.get('tier/whereabouts', { name: given.ref }).catch(() => null));
+        const target = await resolved(lab, isForeign ? byName(given.name) : given);
+        if (latest !== given) {
+          return;
+        }
         const open = tracker.find(() => true);
         const widget = open ?? new TierPageWidget(lab, page);
-        widget.name = name;
+        widget.visit(target);
         widget.returnsFocus = args.keepFocus === true;
         if (!open) {
           // Notebook 7 has room for one document only, so there the page stands beside it.
           app.shell.add(widget, labShell ? 'main' : 'right', { activate: false });
         }
         bringForward(app.shell, widget);
-        lab.current = name;
+        lab.current = target.name;
         await (open ? tracker.save(widget) : tracker.add(widget));
-        await follow(widget, name, await presentName(lab, name));
       }
     });
     void restorer?.restore(tracker, {
       command: CommandIDs.show,
-      args: widget => ({ name: widget.name }),
+      args: widget => ({ ...widget.tier, isRestored: true }),
       name: () => 'page'
     });
     return page;

@@ -3,6 +3,7 @@ import type { HitReason, SearchHit } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { stepped } from '../ui/keys';
+import { targetOf, tierAttributes } from '../ui/references';
 import { useVirtualRows } from '../ui/useVirtualRows';
 
 const PAGE_SIZE = 50;
@@ -47,17 +48,17 @@ function Hit({ id, query, index, total, isActive, onSelect }: IHitProps): JSX.El
       aria-selected={isActive}
       aria-posinset={index + 1}
       aria-setsize={total}
-      data-tier={hit?.name}
+      {...tierAttributes(hit)}
       data-level={hit?.level}
       title={hit && [hit.name, hit.infoPieces.join(''), ...reasons].filter(Boolean).join('\n')}
       style={{ top: index * ROW_HEIGHT }}
       onClick={event => {
         onSelect();
         if (hit && event.detail < 2) {
-          void commands.execute(CommandIDs.show, { name: hit.name, keepFocus: true });
+          void commands.execute(CommandIDs.show, { ...targetOf(hit), keepFocus: true });
         }
       }}
-      onDoubleClick={() => hit && void commands.execute(CommandIDs.open, { name: hit.name })}
+      onDoubleClick={() => hit && void commands.execute(CommandIDs.open, targetOf(hit))}
     >
       <div>
         <span className="tl-Hit-name">
@@ -98,7 +99,7 @@ export function Hits(props: { query: string; total: number; onLeave: () => void 
       virtual.scrollToIndex(next);
     } else if (activeHit && (event.key === 'Enter' || event.key === ' ')) {
       const command = event.key === ' ' ? CommandIDs.show : CommandIDs.open;
-      void commands.execute(command, { name: activeHit.name, keepFocus: true });
+      void commands.execute(command, { ...targetOf(activeHit), keepFocus: true });
     } else {
       return;
     }

@@ -3,6 +3,7 @@ import type { SearchHits } from '../data/generated';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Button, Hint, Notice } from '../ui/controls';
+import { targetOf } from '../ui/references';
 import { useSettled } from '../ui/useSettled';
 import { useSignal } from '../ui/useSignal';
 import { Hits, pageOf } from './Hits';
@@ -85,8 +86,8 @@ export function Search(props: { model: SearchModel; children: ReactNode }): JSX.
   const results = isWrong ? null : shown;
 
   const showFirst = async () => {
-    const name = (await store.get('search', { query: typed, limit: 1 })).hits.at(0)?.name;
-    return name && commands.execute(CommandIDs.show, { name, keepFocus: true });
+    const hit = (await store.get('search', { query: typed, limit: 1 })).hits.at(0);
+    return hit && commands.execute(CommandIDs.show, { ...targetOf(hit), keepFocus: true });
   };
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.key === 'ArrowDown') {

@@ -6,6 +6,7 @@ import { Search } from '../search/Search';
 import { CommandIDs } from '../tokens';
 import { useLab, useResource } from '../ui/context';
 import { Awaited, Button, Hint, IconButton, MenuButton, Notice } from '../ui/controls';
+import { byName } from '../ui/references';
 import { useSignal } from '../ui/useSignal';
 import type { TreeModel } from './model';
 import { Tree } from './Tree';
@@ -29,19 +30,22 @@ function LoadFailure({ error, isInUse }: { error: LoadError; isInUse: boolean })
 
 function Tools({ model, project }: { model: TreeModel; project: OpenProject }): JSX.Element {
   const { commands, trans } = useLab();
-  const row = model.rows.find(({ name }) => name === model.selected);
+  const row = model.selectedRow;
   // A tier of the last level can have no child, so there the button makes a sibling.
   const isLast = row && row.expanded === undefined;
-  const parent = (isLast ? row.parent : row?.name) ?? project.root;
+  const parent =
+    (isLast ? model.rows.find(one => one.ref === row.parent) : row) ?? byName(project.root);
   const level = project.levels.at(isLast ? row.level : (row?.level ?? 0) + 1);
   return (
     <>
       {level && (
         <IconButton
           icon={addIcon}
-          label={trans.__('New %1 in %2', level.type, parent)}
+          label={trans.__('New %1 in %2', level.type, parent.name)}
           disabled={project.readOnly !== null}
-          onClick={() => void commands.execute(CommandIDs.newChild, { parent })}
+          onClick={() =>
+            void commands.execute(CommandIDs.newChild, { parent: parent.name, ref: parent.ref })
+          }
         />
       )}
       <span className="tl-Browser-menu">

@@ -3,6 +3,7 @@ import React, { KeyboardEvent, useEffect, useLayoutEffect, useMemo, useRef } fro
 import { CommandIDs } from '../tokens';
 import { useLab } from '../ui/context';
 import { describeProblem, ProblemMark } from '../ui/ProblemMark';
+import { targetAt, targetOf, tierAttributes } from '../ui/references';
 import { useChildPage } from '../ui/useChildPage';
 import { useVirtualRows } from '../ui/useVirtualRows';
 import { TreeKeyboard } from './keyboard';
@@ -21,8 +22,8 @@ interface IRowProps {
 
 function Row({ row, model, depth, top, isTabStop }: IRowProps): JSX.Element {
   const { commands, trans } = useLab();
-  const { name, expanded, note } = row;
-  const summary = useChildPage(row.parent, row.index).tiers.find(tier => tier.name === name);
+  const { name, ref, expanded, note } = row;
+  const summary = useChildPage(row.parent, row.index).tiers.find(tier => tier.ref === ref);
   const problem = summary?.problems.find(({ kind }) => kind === 'unreadable');
   const info =
     note instanceof Error ? note.message : problem ? describeProblem(problem) : summary?.info;
@@ -35,10 +36,10 @@ function Row({ row, model, depth, top, isTabStop }: IRowProps): JSX.Element {
       aria-posinset={row.index + 1}
       aria-setsize={row.siblings}
       aria-expanded={expanded}
-      aria-selected={name === model.selected}
+      aria-selected={ref === model.selected?.ref}
       aria-busy={note === 'loading' || undefined}
       draggable={row.level > 0}
-      data-tier={name}
+      {...tierAttributes(row)}
       data-level={row.level}
       data-last-level={expanded === undefined || undefined}
       tabIndex={isTabStop ? 0 : -1}
@@ -46,12 +47,12 @@ function Row({ row, model, depth, top, isTabStop }: IRowProps): JSX.Element {
       style={{ top, paddingLeft: 4 + depth * INDENT }}
       onClick={event => {
         if (event.detail < 2) {
-          model.select(name);
-          model.setExpanded(name, expanded !== undefined);
-          void commands.execute(CommandIDs.show, { name, keepFocus: true });
+          model.select(row);
+          model.setExpanded(ref, expanded !== undefined);
+          void commands.execute(CommandIDs.show, { name, ref, keepFocus: true });
         }
       }}
-      onDoubleClick={() => void commands.execute(CommandIDs.open, { name })}
+      onDoubleClick={() => void commands.execute(CommandIDs.open, { name, ref })}
     >
       <span
         className="tl-Tree-caret"
@@ -59,7 +60,7 @@ function Row({ row, model, depth, top, isTabStop }: IRowProps): JSX.Element {
         onClick={event => {
           if (expanded !== undefined) {
             event.stopPropagation();
-            model.setExpanded(name, !expanded);
+            model.setExpanded(ref, !expanded);
           }
         }}
         onDoubleClick={event => event.stopPropagation()}
@@ -78,7 +79,7 @@ export function Tree({ model }: { model: TreeModel }): JSX.Element {
   const { rows, selected, reveals } = model;
   const keyboard = useMemo(() => new TreeKeyboard(model), [model]);
   const selectedIndex = useMemo(
-    () => rows.findIndex(row => row.name === selected),
+    () => rows.findIndex(row => row.ref === selected?.ref),
     [rows, selected]
   );
   const tabStop = Math.max(selectedIndex, 0);
@@ -106,8 +107,8 @@ export function Tree({ model }: { model: TreeModel }): JSX.Element {
     if (event.ctrlKey !== event.altKey || event.metaKey) {
       return; // Both together are AltGr, which types a character.
     }
-    const focused = (event.target as HTMLElement).dataset.tier;
-    if (focused && focused !== model.selected && !keyboard.isTyping) {
+    const focused = targetAt(event.target);
+    if (focused && focused.ref !== model.selected?.ref && !keyboard.isTyping) {
       model.select(focused);
     }
     if (!keyboard.handle(event.key)) {
@@ -115,7 +116,7 @@ export function Tree({ model }: { model: TreeModel }): JSX.Element {
         return;
       }
       void commands.execute(event.key === ' ' ? CommandIDs.show : CommandIDs.open, {
-        name: model.selected,
+        ...(model.selectedRow ? targetOf(model.selectedRow) : model.selected),
         keepFocus: true
       });
     }
@@ -134,7 +135,7 @@ export function Tree({ model }: { model: TreeModel }): JSX.Element {
       <div role="presentation" style={{ height: virtual.getTotalSize() }}>
         {drawn.map(index => (
           <Row
-            key={rows[index].name}
+            key={rows[index].ref}
             row={rows[index]}
             model={model}
             depth={rows[index].level - rows[0].level}

@@ -15,7 +15,7 @@ export class TreeKeyboard {
   /** Says whether the key meant something. */
   handle(key: string): boolean {
     const { rows, selected } = this._model;
-    const index = rows.findIndex(row => row.name === selected);
+    const index = rows.findIndex(row => row.ref === selected?.ref);
     const row: IRow | undefined = rows[index];
     const next = stepped(key, index, rows.length, PAGE_ROWS);
     if ([...key].length === 1 && (key !== ' ' || this.isTyping)) {
@@ -25,13 +25,13 @@ export class TreeKeyboard {
     if (next !== null) {
       this._select(rows[next]);
     } else if (key === 'ArrowRight' && row?.expanded === false) {
-      this._model.setExpanded(row.name, true);
+      this._model.setExpanded(row.ref, true);
     } else if (key === 'ArrowRight') {
-      this._select(rows.at(index + 1)?.parent === selected ? rows[index + 1] : undefined);
+      this._select(rows.at(index + 1)?.parent === selected?.ref ? rows[index + 1] : undefined);
     } else if (key === 'ArrowLeft' && row?.expanded) {
-      this._model.setExpanded(row.name, false);
+      this._model.setExpanded(row.ref, false);
     } else if (key === 'ArrowLeft') {
-      this._select(rows.find(one => one.name === row?.parent));
+      this._select(rows.find(one => one.ref === row?.parent));
     } else {
       return false;
     }
@@ -41,7 +41,7 @@ export class TreeKeyboard {
 
   private _select(row: IRow | undefined): void {
     if (row) {
-      this._model.select(row.name);
+      this._model.select(row);
     }
   }
 

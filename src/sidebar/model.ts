@@ -1,16 +1,15 @@
 import { ISignal, Signal } from '@lumino/signaling';
-import type { Sighting } from '../data/generated';
-import type { IFollowing } from '../data/tokens';
 import type { IResource, ITierStore } from '../tokens';
+import { byName, Target, targetOf } from '../ui/references';
 import { askAhead } from '../ui/useChildPage';
 
 const NAMES_PER_PAGE = 20_000;
 
-export interface IRow {
-  readonly name: string;
+/** The root never moves, and its name serves as its reference. */
+export interface IRow extends Readonly<Target> {
   /** Its place in the project's levels. */
   readonly level: number;
-  /** Null for the root, which has a row only if it has a notebook. */
+  /** A reference. Null for the root, which has a row only if it has a notebook. */
   readonly parent: string | null;
   readonly index: number;
   readonly siblings: number;
@@ -20,6 +19,7 @@ export interface IRow {
   readonly note?: 'loading' | 'empty' | Error;
 }
 
+/** References, or names where release 0.1 kept it. */
 export interface ITreeState {
   expanded: string[];
   selected: string | null;
@@ -30,7 +30,7 @@ export class TreeModel {
   rows: readonly IRow[] = [];
   /** Why there are no rows. */
   note: IRow['note'] = 'loading';
-  selected: string | null = null;
+  selected: Target | null = null;
   /** Counts the requests to bring the selected row into view. */
   reveals = 0;
 
@@ -41,12 +41,12 @@ export class TreeModel {
   }
 
   get state(): ITreeState {
-    return { expanded: [...this._expanded], selected: this.selected };
+    return { expanded: [...this._expanded], selected: this.selected?.ref ?? null };
   }
 
   set state(state: ITreeState) {
     this._expanded = new Set([...this._expanded, ...state.expanded]);
-    this.selected ??= state.selected;
+    this.selected ??= state.selected === null ? null : byName(state.selected);
     this.reveals++;
     this._update();
   }
@@ -57,13 +57,17 @@ export class TreeModel {
     this._update();
   }
 
-  setExpanded(name: string, expanded: boolean): void {
-    if (expanded !== this._expanded.has(name)) {
-      this._expanded[expanded ? 'add' : 'delete'](name);
+  get selectedRow(): IRow | undefined {
+    return this.rows.find(row => row.ref === this.selected?.ref);
+  }
+
+  setExpanded(ref: string, expanded: boolean): void {
+    if (expanded !== this._expanded.has(ref)) {
+      this._expanded[expanded ? 'add' : 'delete'](ref);
       this._update();
       if (expanded && this._isActive) {
         // The rows would ask only when they are drawn, by when the tier's page has filled the queue.
-        askAhead(this._store, name);
+        askAhead(this._store, ref);
       }
     }
   }
@@ -73,54 +77,51 @@ export class TreeModel {
     this._update();
   }
 
-  select(name: string): void {
+  select(tier: Target): void {
     this._requests++;
-    this.selected = name;
+    this.selected = targetOf(tier);
     this.reveals++;
     this._changed.emit();
   }
 
-  /** Expand the way to the tier, and select it. Rejects if there is no such tier. */
+  /** Expand the way to the tier of this name or reference, and select it. Rejects if there is no such tier. */
   async reveal(name: string): Promise<void> {
     const request = ++this._requests;
     const tier = await this._store.get('tier', { name });
     if (request === this._requests) {
-      tier.ancestors.forEach(ancestor => this._expanded.add(ancestor));
-      this.selected = tier.name;
+      tier.ancestorRefs.forEach((ref, depth) =>
+        this._expanded.add(depth ? ref : tier.ancestors[0])
+      );
+      this.selected = tier.level ? targetOf(tier) : byName(tier.name);
       this.reveals++;
       this._update();
     }
   }
 
-  /** Keep the same tiers expanded and selected under their new names. */
-  following(): IFollowing {
-    const [expanded, selected] = [[...this._expanded], this.selected];
-    const arrive = async (tiers: Sighting[]) => {
-      expanded.forEach(name => this._expanded.delete(name));
-      expanded.forEach((name, index) => this._expanded.add(tiers[index].name ?? name));
-      this._update();
-      const now = selected !== null && selected === this.selected ? tiers.at(-1) : undefined;
-      if (now?.trashEntry) {
+  /** After anybody's move: keep the selected tier in view, or go on to its neighbour if it is in the trash. */
+  async followSelected(): Promise<void> {
+    const { selected } = this;
+    const now = selected && (await this._store.get('tier/whereabouts', { name: selected.ref }));
+    if (now && selected === this.selected) {
+      if (now.trashEntry) {
         this._selectNeighbour();
-      } else if (now?.name && now.name !== selected) {
-        await this.reveal(now.name);
+      } else if (now.name && now.name !== selected.name) {
+        await this.reveal(selected.ref);
       }
-    };
-    return { names: selected === null ? expanded : [...expanded, selected], arrive };
+    }
   }
 
   private _selectNeighbour(): void {
     const { parent, index = 0 } = this._lastSelectedRow ?? {};
     const siblings = this.rows.filter(row => row.parent === parent);
-    const row = siblings.at(index) ?? siblings.at(-1) ?? this.rows.find(one => one.name === parent);
+    const row = siblings.at(index) ?? siblings.at(-1) ?? this.rows.find(one => one.ref === parent);
     if (row) {
-      this.select(row.name);
+      this.select(row);
     }
   }
 
   private _update(): void {
-    this._lastSelectedRow =
-      this.rows.find(row => row.name === this.selected) ?? this._lastSelectedRow;
+    this._lastSelectedRow = this.selectedRow ?? this._lastSelectedRow;
     const used = new Set<IResource<unknown>>();
     if (this._isActive) {
       this._build(used);
@@ -150,45 +151,54 @@ export class TreeModel {
     const project = read(this._store.resource('project', {})).data?.project;
     const rows: IRow[] = [];
 
-    const childrenOf = (name: string): { names: string[]; note?: IRow['note'] } => {
-      let names: string[] = [];
+    const childrenOf = (name: string): { tiers: Target[]; note?: IRow['note'] } => {
+      let tiers: Target[] = [];
       for (let offset = 0, total = 1; offset < total; offset += NAMES_PER_PAGE) {
         const { data, error } = read(
-          this._store.resource('children/names', { name, offset, limit: NAMES_PER_PAGE })
+          this._store.resource('children/refs', { name, offset, limit: NAMES_PER_PAGE })
         );
         if (!data) {
-          return { names, note: error ?? 'loading' };
+          return { tiers, note: error ?? 'loading' };
         }
-        [names, total] = [names.concat(data.names), data.total];
+        const page = data.names.map((name, index) => ({ name, ref: data.refs[index] }));
+        [tiers, total] = [tiers.concat(page), data.total];
       }
-      return { names, note: names.length ? undefined : 'empty' };
+      return { tiers, note: tiers.length ? undefined : 'empty' };
     };
 
-    const add = (names: string[], parent: string | null, level: number) =>
-      names.forEach((name, index) => {
-        const expanded = level + 1 < project!.levels.length ? this._expanded.has(name) : undefined;
-        const children = expanded ? childrenOf(name) : undefined;
+    const add = (tiers: Target[], parent: string | null, level: number) =>
+      tiers.forEach(({ name, ref }, index) => {
+        // What was kept across a reload is only a reference or only a name.
+        if (level && this._expanded.delete(name)) {
+          this._expanded.add(ref);
+        }
+        if (level && (this.selected?.name === ref || this.selected?.ref === name)) {
+          this.selected = { name, ref };
+        }
+        const expanded = level + 1 < project!.levels.length ? this._expanded.has(ref) : undefined;
+        const children = expanded ? childrenOf(ref) : undefined;
         rows.push({
           name,
+          ref,
           level,
           parent,
           index,
-          siblings: names.length,
+          siblings: tiers.length,
           expanded,
           note: children?.note
         });
         if (children) {
-          add(children.names, name, level + 1);
+          add(children.tiers, ref, level + 1);
         }
       });
 
     this.note = undefined;
     if (project?.levels[0].hasNotebook) {
-      add([project.root], null, 0);
+      add([byName(project.root)], null, 0);
     } else if (project) {
       const top = childrenOf(project.root);
       this.note = top.note;
-      add(top.names, project.root, 1);
+      add(top.tiers, project.root, 1);
     }
     this.rows = rows;
   }

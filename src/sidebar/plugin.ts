@@ -12,7 +12,7 @@ import { CommandIDs, ITierLab } from '../tokens';
 import { bringForward } from '../ui/bringForward';
 import { tierIcon } from '../ui/icons';
 import { Model } from '../ui/model';
-import { presentName } from '../ui/presentName';
+import { resolved } from '../ui/references';
 import { addTierCommand } from '../ui/tierCommand';
 import { ITreeState, TreeModel } from './model';
 import { BrowserWidget } from './widget';
@@ -43,14 +43,14 @@ async function remember(model: TreeModel, state: IStateDB, lab: ITierLab): Promi
 function follow(app: JupyterFrontEnd, lab: ITierLab, model: TreeModel, isOn: () => boolean): void {
   const reveal = async () => {
     const widget = app.shell.currentWidget;
-    let name = widget instanceof TierPageWidget ? widget.name : null;
+    let tier = widget instanceof TierPageWidget ? widget.tier : null;
     if (widget instanceof DocumentWidget && widget.context.path.endsWith('.ipynb')) {
-      name = (await lab.store.get('tier/of-notebook', { path: widget.context.path })).name;
+      tier = (await lab.store.get('tier/reference', { notebook: widget.context.path })).tier;
     }
-    if (name && widget === app.shell.currentWidget) {
-      lab.current = name;
-      if (isOn() && name !== model.selected) {
-        await model.reveal(name);
+    if (tier && widget === app.shell.currentWidget) {
+      lab.current = tier.name;
+      if (isOn() && tier.ref !== model.selected?.ref) {
+        await model.reveal(tier.ref);
       }
     }
   };
@@ -90,11 +90,12 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
     const widget = new BrowserWidget(lab, model, search, () => files?.model.path ?? '');
     app.shell.add(widget, 'left', { rank: 150 });
     restorer?.add(widget, widget.id);
-    moves?.follow(() => model.following());
-    let selected = model.selected;
+    moves?.follow(() => ({ arrive: () => model.followSelected() }));
+    let selected: string | undefined;
     model.changed.connect(() => {
-      if (model.selected !== selected) {
-        lab.current = selected = model.selected;
+      const row = model.selected?.ref === selected ? undefined : model.selectedRow;
+      if (row) {
+        [lab.current, selected] = [row.name, row.ref];
       }
     });
 
@@ -123,9 +124,11 @@ export const browserPlugin: JupyterFrontEndPlugin<void> = {
     });
     addTierCommand(lab, CommandIDs.reveal, {
       label: trans.__('Reveal Tier in Sidebar'),
-      execute: async name => {
+      execute: async target => {
         search.update({ text: '' });
-        await model.reveal(name).catch(async () => model.reveal(await presentName(lab, name)));
+        await model
+          .reveal(target.ref)
+          .catch(async () => model.reveal((await resolved(lab, target)).ref));
         show();
       }
     });

@@ -29,6 +29,15 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: unkno
   }
 }
 
+/** A double click on a button does its work once. Else the second would hit whatever had moved under the pointer. */
+function ignoreSecondClick(event: MouseEvent): void {
+  const button = (event.target as Element).closest('button, jp-button');
+  if (event.detail > 1 && button && !button.closest('[data-repeats]')) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+}
+
 /** Hosts React components of ours. Nothing is rendered, and so no lazy code is loaded, until it is first seen. */
 export class LabWidget extends ReactWidget {
   constructor(
@@ -37,6 +46,7 @@ export class LabWidget extends ReactWidget {
   ) {
     super();
     this.addClass('tl-Root');
+    this.node.addEventListener('click', ignoreSecondClick, true);
   }
 
   protected override onAfterShow(message: Message): void {

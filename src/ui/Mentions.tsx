@@ -4,10 +4,11 @@ import { CommandIDs } from '../tokens';
 import { useLab, useResource } from './context';
 import { TierLink } from './controls';
 import { linkNames } from './occurrences';
+import { Target, targetOf } from './references';
 import { Markdown } from './Rendered';
 
 interface IMentionsProps {
-  /** The tier whose field it is. */
+  /** The reference of the tier whose field it is. */
   owner: string;
   fieldKey: string;
 }
@@ -21,22 +22,22 @@ function useMentions({ owner, fieldKey }: IMentionsProps): FieldMention[] {
 export function LinkedMarkdown(props: IMentionsProps & { source: string }): JSX.Element {
   const { commands, trans } = useLab();
   // As text, so that it is rendered again only when the links differ.
-  const pairs = JSON.stringify(useMentions(props).map(({ written, name }) => [written, name]));
+  const pairs = JSON.stringify(useMentions(props).map(one => [one.written, targetOf(one)]));
   const decorate = useMemo(() => {
-    const names = new Map<string, string>(JSON.parse(pairs));
+    const names = new Map<string, Target>(JSON.parse(pairs));
     return (node: HTMLElement) =>
       linkNames(node, [...names.keys()], written => {
-        const name = names.get(written)!;
+        const { name, ref } = names.get(written)!;
         const anchor = Object.assign(document.createElement('a'), {
           className: 'tl-Mention',
           href: '#',
           textContent: written,
           title: name === written ? '' : trans.__('It is now %1.', name)
         });
-        anchor.dataset.tier = name;
+        Object.assign(anchor.dataset, { tier: name, ref });
         anchor.addEventListener('click', event => {
           event.preventDefault();
-          void commands.execute(CommandIDs.show, { name });
+          void commands.execute(CommandIDs.show, { name, ref });
         });
         return anchor;
       });
@@ -50,8 +51,8 @@ export function FieldMentions(props: IMentionsProps): JSX.Element | null {
   const mentions = useMentions(props);
   return mentions.length ? (
     <div className="tl-Field-help tl-Mentions">
-      {mentions.map(({ written, name }) => (
-        <TierLink key={written} name={name}>
+      {mentions.map(({ written, name, ref }) => (
+        <TierLink key={written} tier={{ name, ref }}>
           {name === written ? name : trans.__('%1, now %2', written, name)}
         </TierLink>
       ))}

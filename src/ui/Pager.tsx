@@ -24,7 +24,7 @@ export function Pager(props: {
   }
   const numbers = [offset + 1, Math.min(offset + size, total), total];
   return (
-    <div className="tl-Pager">
+    <div className="tl-Pager" data-repeats>
       <IconButton
         icon={caretLeftIcon}
         label={props.labels?.[0] ?? trans.__('Previous page')}

@@ -3,6 +3,7 @@ import { Button as LabButton, ellipsesIcon, LabIcon } from '@jupyterlab/ui-compo
 import React, { ButtonHTMLAttributes, ReactNode } from 'react';
 import { CommandIDs } from '../tokens';
 import { useLab } from './context';
+import { Target, targetOf, tierAttributes } from './references';
 
 type ButtonProps = ButtonHTMLAttributes<HTMLButtonElement>;
 
@@ -92,7 +93,7 @@ export function Section(props: {
 
 /** Leads to the tier's page, or with `opens` to its notebook. */
 export function TierLink(props: {
-  name: string;
+  tier: Target;
   opens?: boolean;
   children?: ReactNode;
 }): JSX.Element {
@@ -102,10 +103,10 @@ export function TierLink(props: {
     <button
       type="button"
       className="tl-Link"
-      data-tier={props.name}
-      onClick={() => void commands.execute(command, { name: props.name })}
+      {...tierAttributes(props.tier)}
+      onClick={() => void commands.execute(command, targetOf(props.tier))}
     >
-      {props.children ?? props.name}
+      {props.children ?? props.tier.name}
     </button>
   );
 }

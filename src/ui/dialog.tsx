@@ -147,14 +147,32 @@ class TaskDialog<T> extends Dialog<unknown> {
   private _lastFocused?: HTMLElement;
 }
 
-/** Gives what the body's `useSubmit` gave, or undefined if the user cancelled. */
+/** The titles of the dialogs that are open, or wait for their turn. */
+const asked = new Set<string>();
+
+/** Gives what the body's `useSubmit` gave, or undefined if the user cancelled or is being asked this already. */
 export async function showTaskDialog<T>(
   lab: ITierLab,
   options: ITaskOptions
 ): Promise<T | undefined> {
+  if (asked.has(options.title)) {
+    return;
+  }
+  asked.add(options.title);
   const dialog = new TaskDialog<T>(lab, options, { current: null });
-  await dialog.launch();
+  await dialog.launch().finally(() => asked.delete(options.title));
   return dialog.result;
+}
+
+/** For a notification's button, which stays on screen for a moment after it is clicked. */
+export function once(work: () => unknown): () => void {
+  let isDone = false;
+  return () => {
+    if (!isDone) {
+      isDone = true;
+      work();
+    }
+  };
 }
 
 export function showList(title: string, lines: readonly string[]): void {

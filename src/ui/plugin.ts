@@ -5,6 +5,7 @@ import { ApiClient } from '../data/client';
 import { TierStore } from '../data/store';
 import { StoreSync } from '../data/sync';
 import { ITierLab, ITierStore } from '../tokens';
+import { watchContextMenus } from './tierCommand';
 
 export const storePlugin: JupyterFrontEndPlugin<ITierStore> = {
   id: 'tierlab:store',
@@ -38,15 +39,7 @@ export const labPlugin: JupyterFrontEndPlugin<ITierLab> = {
       trans: (translator ?? nullTranslator).load('tierlab'),
       current: null
     };
-    // Whatever stands for a tier says which, so a context menu acts on the one that was clicked.
-    document.addEventListener(
-      'contextmenu',
-      event => {
-        const holder = (event.target as Element).closest?.<HTMLElement>('[data-tier]');
-        lab.current = holder?.dataset.tier ?? lab.current;
-      },
-      true
-    );
+    watchContextMenus(lab);
     return lab;
   }
 };

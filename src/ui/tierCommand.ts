@@ -4,39 +4,63 @@ import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { messageOf } from '../data/client';
 import type { OpenProject } from '../data/generated';
 import { CommandIDs, ITierLab } from '../tokens';
+import { Target, targetAt } from './references';
 
 interface ITierCommand extends Omit<CommandRegistry.ICommandOptions, 'execute' | 'label'> {
   label: string;
+  /** The label in a tier's context menu. */
+  labelFor?(name: string): string;
   /** The argument that names the tier. */
   argument?: string;
-  execute(name: string, args: ReadonlyPartialJSONObject): unknown;
+  execute(target: Target, args: ReadonlyPartialJSONObject): unknown;
 }
 
-/** Add a command that acts on a tier: the one that it is given, or else the current one. A failure is shown. */
+/** The tier that the open context menu is for. Nothing but the next right-click changes it. */
+let clicked: Target | null = null;
+
+export function watchContextMenus(lab: ITierLab): void {
+  const note = ({ target }: Event) => {
+    clicked = targetAt(target);
+    lab.current = clicked?.name ?? lab.current; // For the items that other extensions add.
+  };
+  document.addEventListener('contextmenu', note, true);
+}
+
+/**
+ * Add a command that acts on a tier: the one that it is given, or else the current one. A failure is shown.
+ * Menus and shortcuts have fixed arguments, so theirs are `clicked` and `focused`.
+ */
 export function addTierCommand(
   lab: ITierLab,
   id: string,
-  { argument = 'name', ...options }: ITierCommand
+  { argument = 'name', label, labelFor, ...options }: ITierCommand
 ): void {
-  const description = lab.trans.__("The tier's name. By default, the tier that was last selected.");
+  const { trans } = lab;
+  const text = (description: string) => ({ type: 'string', description });
+  const properties = {
+    [argument]: text(trans.__("The tier's name. By default, the tier that was last selected.")),
+    ref: text(trans.__("The tier's reference, which counts for more than its name."))
+  };
+  const targetIn = async (args: ReadonlyPartialJSONObject): Promise<Target | null> => {
+    if (args.clicked || args.focused) {
+      return args.clicked ? clicked : targetAt(document.activeElement);
+    }
+    const [name, ref] = [args[argument], args.ref].map(one =>
+      typeof one === 'string' ? one : undefined
+    );
+    const shown = name ?? ref ?? lab.current ?? (await openProject(lab)).root;
+    return { name: shown, ref: ref ?? shown };
+  };
   lab.commands.addCommand(id, {
-    describedBy: {
-      args: { type: 'object', properties: { [argument]: { type: 'string', description } } }
-    },
+    describedBy: { args: { type: 'object', properties } },
     ...options,
+    label: args => (args.clicked && clicked && labelFor?.(clicked.name)) || label,
     execute: async args => {
       try {
-        // A shortcut means the row that it was pressed on, whatever was last clicked.
-        const focused = document.activeElement?.closest<HTMLElement>('[data-tier]')?.dataset.tier;
-        if (args.focused && !focused) {
-          return;
-        }
-        const given = args.focused ? focused : args[argument];
-        const name =
-          typeof given === 'string' ? given : (lab.current ?? (await openProject(lab)).root);
-        return await options.execute(name, args);
+        const target = await targetIn(args);
+        return target ? await options.execute(target, args) : undefined;
       } catch (error) {
-        void showErrorMessage(options.label.replace('…', ''), messageOf(error));
+        void showErrorMessage(label.replace('…', ''), messageOf(error));
       }
     }
   });

@@ -8,6 +8,7 @@ import path from 'node:path';
 
 export const REPOSITORY = path.resolve(__dirname, '..', '..');
 export const SHARED = path.join(REPOSITORY, '..', 'shared');
+const COLLABORATION = path.join(REPOSITORY, '.venv', 'collaboration');
 /** Set this to test an installed tierlab in place of the checkout. */
 const INSTALLED = process.env.TIERLAB_TEST_PYTHON;
 export const PYTHON =
@@ -36,6 +37,8 @@ export interface IServerOptions {
   /** Holds the user's settings. Give the same one to a second server to have it remember. */
   home?: string;
   port?: number;
+  /** Switch jupyter-collaboration on. `npm test` installs it apart from the rest. */
+  collaborates?: boolean;
 }
 
 /** A real Jupyter server on this machine, which shares nothing with the user's own. */
@@ -60,7 +63,8 @@ export class Server {
     command = ['jupyterlab'],
     baseUrl = '/',
     home,
-    port = 0
+    port = 0,
+    collaborates
   }: IServerOptions) {
     this.root = root;
     home ??= this._ownHome = temporaryFolder();
@@ -111,7 +115,15 @@ export class Server {
         JUPYTER_DATA_DIR: path.join(home, 'data'),
         IPYTHONDIR: path.join(home, 'ipython'),
         XDG_CONFIG_HOME: path.join(home, 'xdg-config'),
-        XDG_CACHE_HOME: path.join(home, 'xdg-cache')
+        XDG_CACHE_HOME: path.join(home, 'xdg-cache'),
+        ...(collaborates && {
+          PYTHONPATH: [PYTHON_ENV.PYTHONPATH, COLLABORATION].join(path.delimiter),
+          JUPYTER_PATH: [
+            path.join(home, 'data'),
+            path.join(COLLABORATION, 'share', 'jupyter')
+          ].join(path.delimiter),
+          JUPYTER_CONFIG_PATH: path.join(COLLABORATION, 'etc', 'jupyter')
+        })
       },
       stdio: ['ignore', 'ignore', 'pipe']
     });

@@ -36,8 +36,9 @@ const NOTHING_MORE: IRoutes = {
     highlights: () => ({ highlights: [] }),
     history: () => ({ changes: [], hasMore: false }),
     mentions: () => ({ mentions: [] }),
+    'move/loose-files': () => ({ paths: [], isComplete: true }),
     'search/complete': () => ({ start: 0, end: 0, completions: [], fault: null }),
-    'search/links': () => ({ links: [], progress: INDEXED }),
+    'search/links': () => ({ links: [], refs: [], progress: INDEXED }),
     'search/progress': () => INDEXED
   }
 };

@@ -55,6 +55,26 @@ export class StandInProject {
     this.tiers.set(name, fields);
   }
 
+  /** A tier with no children gets another name, behind the browser's back. */
+  move(name: string, newName: string): void {
+    this.tiers.set(newName, this.tiers.get(name)!);
+    this.tiers.delete(name);
+  }
+
+  /** As the server's, it stays with the tier and tells nothing of its name. */
+  refOf(name: string): string {
+    const fields = this.tiers.get(name)!;
+    if (!this._refs.has(fields)) {
+      this._refs.set(fields, `${this._path}/${this._refs.size}`);
+    }
+    return this._refs.get(fields)!;
+  }
+
+  /** The name that the tier of a reference has now, if it is there. A name is given back. */
+  nameOf(given: string): string {
+    return [...this.tiers.keys()].find(name => this.refOf(name) === given) ?? given;
+  }
+
   text(name: string, key: string): string | null {
     return this.tiers.get(name)!.get(key) ?? null;
   }
@@ -64,14 +84,20 @@ export class StandInProject {
   }
 
   /** The tiers under this one: all of them, or those of one level. */
-  under(name: string, level?: number | null): string[] {
-    return [...this.tiers.keys()].filter(one => {
+  under(given: string, level?: number | null): string[] {
+    const isUnder = (one: string) => {
       const ancestors = ancestorsOf(one);
-      return ancestors.includes(name) && ancestors.length === (level ?? ancestors.length);
-    });
+      return (
+        ancestors.includes(this.nameOf(given)) && ancestors.length === (level ?? ancestors.length)
+      );
+    };
+    return [...this.tiers.keys()]
+      .filter(isUnder)
+      .sort(new Intl.Collator('en', { numeric: true }).compare);
   }
 
-  detail(name: string): TierDetail {
+  detail(given: string): TierDetail {
+    const name = this.nameOf(given);
     const fields = this.tiers.get(name);
     if (!fields) {
       throw refusal(404, `There is no ${name}.`);
@@ -81,7 +107,9 @@ export class StandInProject {
       name,
       id: name.replace(ancestors.at(-1) ?? '', '').replace(/^(WP|\.|-)/, ''),
       level: ancestors.length,
+      ref: this.refOf(name),
       ancestors,
+      ancestorRefs: ancestors.map(one => this.refOf(one)),
       info: String(this.value(name, 'description') ?? '').split('\n')[0],
       outcome: '',
       started: STARTED,
@@ -104,8 +132,11 @@ export class StandInProject {
         }),
         tier: ({ name }) => this.detail(name),
         'tier/whereabouts': ({ name }) => ({
-          name: this.tiers.has(name) ? name : null,
+          name: this.tiers.has(this.nameOf(name)) ? this.nameOf(name) : null,
           trashEntry: null
+        }),
+        'tier/reference': ({ name = '' }) => ({
+          tier: this.tiers.has(name) ? { name, ref: this.refOf(name) } : null
         }),
         children: ({ name, offset = 0, limit = Infinity }) => ({
           total: children(name).length,
@@ -113,7 +144,11 @@ export class StandInProject {
             .slice(offset, offset + limit)
             .map(child => this.detail(child))
         }),
-        'children/names': ({ name }) => ({ total: children(name).length, names: children(name) })
+        'children/refs': ({ name }) => ({
+          total: children(name).length,
+          names: children(name),
+          refs: children(name).map(one => this.refOf(one))
+        })
       },
       post: {
         'tier/update': ({ name, changes, expected = [] }) => {
@@ -145,7 +180,8 @@ export class StandInProject {
     }));
   }
 
-  private _expect(name: string, expected: StoredValue[]): void {
+  private _expect(given: string, expected: StoredValue[]): void {
+    const { name } = this.detail(given);
     const conflicts = expected
       .filter(({ key, text }) => text !== this.text(name, key))
       .map(({ key }) => ({ key, text: this.text(name, key) }));
@@ -158,15 +194,16 @@ export class StandInProject {
 
   private _edit(key: string, wanted: Omit<CellEdit, 'old'>[]): BulkEdit {
     const cells = wanted
-      .map(cell => ({ ...cell, old: this.text(cell.name, key) }))
+      .map(cell => ({ ...cell, old: this.text(this.nameOf(cell.name), key) }))
       .filter(cell => cell.old !== cell.new);
     for (const { name, new: text } of cells) {
-      const fields = this.tiers.get(name)!;
+      const fields = this.tiers.get(this.nameOf(name))!;
       void (text === null ? fields.delete(key) : fields.set(key, text));
     }
     return { key, cells, stamp: '' };
   }
 
-  /** A table's undo steps are kept by the project's path, and must not pass to the next test. */
+  private readonly _refs = new Map<object, string>();
+  /** A table's undo steps are kept by reference, and must not pass to the next test. */
   private readonly _path = UUID.uuid4();
 }

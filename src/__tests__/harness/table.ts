@@ -1,7 +1,7 @@
 /** The table's routes, over the project in memory. */
 import type { Scope, TableColumn, TablePage } from '../../data/generated';
 import type { StandInProject } from './project';
-import type { IRoutes } from './server';
+import { IRoutes, refusal } from './server';
 
 /** It reads no query: the test says which tiers each one matches. */
 export type Queries = Record<string, (name: string) => boolean>;
@@ -21,6 +21,11 @@ export function tableRoutes(project: StandInProject, queries: Queries): IRoutes 
     }
     return descending ? names.reverse() : names;
   };
+
+  const refsIn = ({ order, ...scope }: TablePage) =>
+    order
+      ? orders[Number(order)].filter(ref => project.nameOf(ref) !== ref)
+      : namesIn(scope).map(name => project.refOf(name));
 
   const columnOf = (key: string, names: string[]): TableColumn => {
     const values = names.map(name => project.value(name, key)).filter(one => one !== undefined);
@@ -56,12 +61,21 @@ export function tableRoutes(project: StandInProject, queries: Queries): IRoutes 
         const columns = [...keys].map(key => columnOf(key, names));
         return { total: names.length, columns, highlightTitles: [] };
       },
-      'table/rows': ({ offset = 0, limit = 100, order, ...scope }) => {
-        const names = order ? orders[Number(order)] : namesIn(scope);
-        const rows = names
+      'table/rows': ({ offset = 0, limit = 100, ...scope }) => {
+        const refs = refsIn(scope);
+        const rows = refs
           .slice(offset, offset + limit)
-          .map(name => ({ ...project.detail(name), unset: [] }));
-        return { total: names.length, rows, order: String(orders.push(names) - 1) };
+          .map(ref => ({ ...project.detail(ref), unset: [] }));
+        return { total: refs.length, rows, order: scope.order ?? String(orders.push(refs) - 1) };
+      },
+      'table/span': ({ oneEnd, otherEnd = oneEnd, ...scope }) => {
+        const refs = refsIn(scope);
+        const ends = oneEnd ? [refs.indexOf(oneEnd), refs.indexOf(otherEnd!)] : [0, refs.length];
+        if (ends.includes(-1)) {
+          throw refusal(404, 'That row is no longer in the table.');
+        }
+        const offset = Math.min(...ends);
+        return { offset, refs: refs.slice(offset, Math.max(...ends) + 1) };
       },
       'table/values': ({ keys = '[]', ...scope }) => {
         const names = namesIn(scope);

@@ -9,12 +9,12 @@ function allowCreating({ server, project }: TestLab): void {
         templates: ['Sample.tmplt.ipynb'],
         siblingFields: []
       }),
-      'child/check': ({ parent, id }) => ({ name: parent + id, objection: null })
+      'child/check': ({ parent, id }) => ({ name: project.nameOf(parent) + id, objection: null })
     },
     post: {
       'child/create': ({ parent, id }) => {
-        project.set(parent + id, {});
-        return { name: parent + id };
+        project.set(project.nameOf(parent) + id, {});
+        return { name: project.nameOf(parent) + id };
       }
     }
   });

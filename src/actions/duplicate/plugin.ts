@@ -14,9 +14,10 @@ export const duplicatePlugin: JupyterFrontEndPlugin<void> = {
   activate: (_, lab: ITierLab) => {
     addTierCommand(lab, CommandIDs.duplicate, {
       label: lab.trans.__('Duplicate Tier…'),
+      labelFor: name => lab.trans.__('Duplicate %1…', name),
       icon: duplicateIcon,
-      execute: async name => {
-        const tier = await lab.store.get('tier', { name });
+      execute: async ({ name, ref }) => {
+        const tier = await lab.store.get('tier', { name: ref });
         const parent = tier.ancestors.at(-1);
         if (parent === undefined) {
           throw new Error(lab.trans.__('%1 is the whole project. Select a tier within it.', name));
@@ -24,7 +25,11 @@ export const duplicatePlugin: JupyterFrontEndPlugin<void> = {
         const fields = tier.fields
           .filter(({ key, text }) => !LEFT_OUT.includes(key) && text !== 'null')
           .map(({ key, text }) => ({ key, text }));
-        return lab.commands.execute(CommandIDs.newChild, { parent, fields });
+        return lab.commands.execute(CommandIDs.newChild, {
+          parent,
+          ref: tier.ancestorRefs.at(-1),
+          fields
+        });
       }
     });
   }

@@ -6,9 +6,10 @@ import { useLab, useResource } from '../../ui/context';
 import { Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
 import { TextField } from '../../ui/inputs';
+import type { Target } from '../../ui/references';
 import { openProject } from '../../ui/tierCommand';
 import { useLast } from '../../ui/useLast';
-import { Mentions, Renamings, useMentions } from './Preview';
+import { LooseFiles, MentioningFields, Mentions, Renamings, useMentions } from './Preview';
 
 /** A move of up to this many tiers is over before a notice could be read. */
 const QUICK_MOVE = 50;
@@ -66,14 +67,16 @@ interface IMoveFormProps {
 
 function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Element {
   const { store, trans } = useLab();
-  const { name } = tier;
+  const name = tier.ref;
   const objectionId = useId();
   const [typedParent, setParent] = useState(firstParent);
   // Until one is typed, the server suggests one that is free under the parent.
   const [typedId, setId] = useState(choosesParent ? undefined : tier.id);
   const [refusal, setRefusal] = useState({ of: '', message: '' });
   const [isBusy, setBusy] = useState(false);
-  const parent = typedParent.trim();
+  const [rewritesMentions, setRewrites] = useState(false);
+  // A rename leaves it under its parent, whatever that is called by then.
+  const parent = choosesParent ? typedParent.trim() : tier.ancestorRefs.at(-1)!;
   const asked = useResource(
     'move/preview',
     parent && typedId?.trim() !== '' ? { name, parent, id: typedId?.trim() } : null
@@ -82,7 +85,9 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
   const mentions = useMentions(name);
   const id = typedId ?? preview?.id ?? tier.id;
   const isUnchanged =
-    !parent || !id.trim() || (parent === tier.ancestors.at(-1) && id.trim() === tier.id);
+    !parent ||
+    !id.trim() ||
+    (typedParent.trim() === tier.ancestors.at(-1) && id.trim() === tier.id);
   // One that comes after more has been typed is about a name that is no longer wanted.
   const attempt = JSON.stringify([parent, typedId]);
   const failure = refusal.of === attempt ? refusal.message : '';
@@ -104,7 +109,7 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
         );
       }
       const chosen = typedId?.trim() ?? (await store.get('move/preview', { name, parent })).id;
-      return (await store.post('move', { name, parent, id: chosen })).name;
+      return (await store.post('move', { name, parent, id: chosen, rewritesMentions })).name;
     } catch (error) {
       setRefusal({ of: attempt, message: messageOf(error) });
       setBusy(false);
@@ -143,6 +148,8 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
           renamings={isUnchanged ? [] : (preview?.renamings ?? [])}
           total={mentions.tiers}
         />
+        <LooseFiles tier={name} />
+        <MentioningFields tier={name} rewrites={rewritesMentions} onChange={setRewrites} />
         <Mentions {...mentions} />
       </div>
     </div>
@@ -155,11 +162,15 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
  */
 export async function askToMove(
   lab: ITierLab,
-  name: string,
+  target: Target,
   parent: string | null | undefined
 ): Promise<string | undefined> {
   const { store, trans } = lab;
-  const [tier, project] = await Promise.all([store.get('tier', { name }), openProject(lab)]);
+  const [tier, project] = await Promise.all([
+    store.get('tier', { name: target.ref }),
+    openProject(lab)
+  ]);
+  const { name } = tier;
   if (project.readOnly || !tier.level) {
     throw new Error(project.readOnly ?? trans.__('%1 is the root. Select a tier under it.', name));
   }

@@ -1,4 +1,5 @@
 /** Dragging a row of the tree onto a new parent. It listens on the document, as rows come and go with scrolling. */
+import { Target, targetAt, targetOf } from '../../ui/references';
 
 const DRAG_TYPE = 'application/x-tierlab-tier';
 const OPEN_AFTER_MS = 700;
@@ -7,8 +8,8 @@ function rowOf(event: DragEvent): HTMLElement | null {
   return (event.target as Element).closest?.<HTMLElement>('.tl-Tree-row[data-tier]') ?? null;
 }
 
-export function allowDragging(onDrop: (name: string, parent: string) => void): void {
-  let dragged: { name: string; level: number } | null = null;
+export function allowDragging(onDrop: (target: Target, parent: string) => void): void {
+  let dragged: (Target & { level: number }) | null = null;
   let hovered: HTMLElement | null = null;
   let timer = 0;
 
@@ -41,7 +42,7 @@ export function allowDragging(onDrop: (name: string, parent: string) => void): v
 
   document.addEventListener('dragstart', event => {
     const row = rowOf(event);
-    dragged = row && { name: row.dataset.tier!, level: Number(row.dataset.level) };
+    dragged = row && { ...targetAt(row)!, level: Number(row.dataset.level) };
     if (dragged && event.dataTransfer) {
       event.dataTransfer.setData(DRAG_TYPE, dragged.name);
       event.dataTransfer.setData('text/plain', dragged.name); // Dropped in a cell, it is the name.
@@ -55,7 +56,7 @@ export function allowDragging(onDrop: (name: string, parent: string) => void): v
   document.addEventListener('drop', event => {
     if (acceptsDrop(event) && dragged) {
       event.preventDefault();
-      onDrop(dragged.name, hovered!.dataset.tier!);
+      onDrop(targetOf(dragged), hovered!.dataset.tier!);
     }
     hover((dragged = null));
   });

@@ -2,6 +2,7 @@ import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { editIcon } from '@jupyterlab/ui-components';
 import { IMoves } from '../../data/tokens';
 import { CommandIDs, ITierLab } from '../../tokens';
+import type { Target } from '../../ui/references';
 import { addTierCommand, reveal } from '../../ui/tierCommand';
 import { allowDragging } from './dragging';
 
@@ -12,21 +13,25 @@ export const movePlugin: JupyterFrontEndPlugin<void> = {
   requires: [ITierLab],
   optional: [IMoves],
   activate: (_, lab: ITierLab, moves: IMoves | null) => {
-    const ask = async (name: string, parent: string | null | undefined) => {
-      const newName = await (await import('./MoveForm')).askToMove(lab, name, parent);
+    const ask = async (target: Target, parent: string | null | undefined) => {
+      const newName = await (await import('./MoveForm')).askToMove(lab, target, parent);
       await moves?.catchUp();
       await reveal(lab, newName);
       return newName;
     };
     addTierCommand(lab, CommandIDs.rename, {
       label: lab.trans.__('Rename Tier…'),
+      labelFor: name => lab.trans.__('Rename %1…', name),
       icon: editIcon,
-      execute: name => ask(name, undefined)
+      execute: target => ask(target, undefined)
     });
     addTierCommand(lab, CommandIDs.move, {
       label: lab.trans.__('Move Tier To…'),
-      execute: (name, { parent }) => ask(name, typeof parent === 'string' ? parent : null)
+      labelFor: name => lab.trans.__('Move %1 To…', name),
+      execute: (target, { parent }) => ask(target, typeof parent === 'string' ? parent : null)
     });
-    allowDragging((name, parent) => void lab.commands.execute(CommandIDs.move, { name, parent }));
+    allowDragging(
+      (target, parent) => void lab.commands.execute(CommandIDs.move, { ...target, parent })
+    );
   }
 };

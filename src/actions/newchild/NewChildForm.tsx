@@ -7,10 +7,12 @@ import { useLab, useResource } from '../../ui/context';
 import { Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
 import { Select, TextField } from '../../ui/inputs';
+import type { Target } from '../../ui/references';
 import { openProject } from '../../ui/tierCommand';
 import { useLast } from '../../ui/useLast';
 
 interface INewChildProps {
+  /** Its reference. */
   parent: string;
   level: Level;
   draft: Draft;
@@ -138,11 +140,12 @@ function NewChildForm({ parent, level, draft, initial }: INewChildProps): JSX.El
 /** Ask for a new child and create it. Gives its name, or undefined if the user cancelled. */
 export async function askForChild(
   lab: ITierLab,
-  parent: string,
+  target: Target,
   initial: readonly StoredValue[] = []
 ): Promise<string | undefined> {
-  const [draft, project] = await Promise.all([
-    lab.store.get('child/draft', { parent }),
+  const [parent, draft, project] = await Promise.all([
+    lab.store.get('tier', { name: target.ref }),
+    lab.store.get('child/draft', { parent: target.ref }),
     openProject(lab)
   ]);
   if (project.readOnly) {
@@ -150,8 +153,8 @@ export async function askForChild(
   }
   const level = project.levels[draft.level];
   return showTaskDialog<string>(lab, {
-    title: lab.trans.__('New %1 in %2', level.type, parent),
+    title: lab.trans.__('New %1 in %2', level.type, parent.name),
     acceptLabel: lab.trans.__('Create'),
-    body: <NewChildForm parent={parent} level={level} draft={draft} initial={initial} />
+    body: <NewChildForm parent={parent.ref} level={level} draft={draft} initial={initial} />
   });
 }

@@ -12,6 +12,7 @@ export const newChildPlugin: JupyterFrontEndPlugin<void> = {
   activate: (_, lab: ITierLab) => {
     addTierCommand(lab, CommandIDs.newChild, {
       label: lab.trans.__('New Child Tier…'),
+      labelFor: name => lab.trans.__('New Child of %1…', name),
       icon: addIcon,
       argument: 'parent',
       execute: async (parent, args) => {

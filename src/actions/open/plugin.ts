@@ -5,7 +5,7 @@ import { copyIcon, folderIcon, notebookIcon } from '@jupyterlab/ui-components';
 import type { TierDetail } from '../../data/generated';
 import { IMoves } from '../../data/tokens';
 import { CommandIDs, ITierLab } from '../../tokens';
-import { presentName } from '../../ui/presentName';
+import { byName, resolved, targetOf } from '../../ui/references';
 import { addTierCommand, openProject } from '../../ui/tierCommand';
 
 export const commandsPlugin: JupyterFrontEndPlugin<void> = {
@@ -45,13 +45,14 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
 
     addTierCommand(lab, CommandIDs.open, {
       label: trans.__('Open Tier Notebook'),
+      labelFor: name => trans.__('Open Notebook of %1', name),
       icon: notebookIcon,
       execute: async given => {
         // A tab that has yet to follow its tier may be at the very path that is to be opened.
-        const [name] = await Promise.all([presentName(lab, given), moves?.catchUp()]);
+        const [{ ref: name }] = await Promise.all([resolved(lab, given), moves?.catchUp()]);
         const [tier, project] = await Promise.all([store.get('tier', { name }), openProject(lab)]);
         if (!project.levels[tier.level].hasNotebook) {
-          return commands.execute(CommandIDs.show, { name });
+          return commands.execute(CommandIDs.show, targetOf(tier));
         }
         const path = reachable(tier.notebookPath);
         if (tier.missing.includes('notebook')) {
@@ -66,8 +67,9 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
 
     addTierCommand(lab, CommandIDs.openFolder, {
       label: trans.__('Open Tier Folder'),
+      labelFor: name => trans.__('Open Folder of %1', name),
       icon: folderIcon,
-      execute: async name => {
+      execute: async ({ ref: name }) => {
         const tier = await store.get('tier', { name });
         const path = reachable(tier.folderPath);
         if (tier.missing.includes('folder')) {
@@ -79,8 +81,9 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
 
     addTierCommand(lab, CommandIDs.copyName, {
       label: trans.__('Copy Tier Name'),
+      labelFor: name => trans.__('Copy Name %1', name),
       icon: copyIcon,
-      execute: name => Clipboard.copyToSystem(name)
+      execute: ({ name }) => Clipboard.copyToSystem(name)
     });
 
     addTierCommand(lab, CommandIDs.goTo, {
@@ -89,12 +92,13 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
         const { value } = await InputDialog.getText({
           title: trans.__('Go to Tier'),
           label: trans.__('Name'),
-          text: current
+          text: current.name
         });
         if (value) {
-          const { name } = await store.get('tier', { name: await presentName(lab, value.trim()) });
-          await commands.execute(CommandIDs.reveal, { name });
-          await commands.execute(CommandIDs.show, { name });
+          const { ref } = await resolved(lab, byName(value.trim()));
+          const target = targetOf(await store.get('tier', { name: ref }));
+          await commands.execute(CommandIDs.reveal, target);
+          await commands.execute(CommandIDs.show, target);
         }
       }
     });

@@ -5,6 +5,7 @@ import { base64Of } from '../../ui/blobs';
 import { useLab, useResource } from '../../ui/context';
 import { Button, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import type { Target } from '../../ui/references';
 import { openProject } from '../../ui/tierCommand';
 import { useSignal } from '../../ui/useSignal';
 import { Guesses, Obstacles } from './Guesses';
@@ -38,7 +39,7 @@ function takeFocus(node: HTMLElement | null): void {
   node?.focus();
 }
 
-function Preview(props: { session: ImportSession; parent: string; onBack(): void }): JSX.Element {
+function Preview(props: { session: ImportSession; parent: Target; onBack(): void }): JSX.Element {
   const lab = useLab();
   const { trans } = lab;
   const { session, parent } = props;
@@ -50,7 +51,7 @@ function Preview(props: { session: ImportSession; parent: string; onBack(): void
     const imported = await session.carryOut();
     setWasRefused(!imported);
     if (imported) {
-      announce(lab, parent, imported); // From here, since the dialog may have been closed meanwhile.
+      announce(lab, parent, session.file.filename, imported); // From here, since the dialog may have been closed meanwhile.
     }
     return imported;
   });
@@ -86,7 +87,7 @@ function Preview(props: { session: ImportSession; parent: string; onBack(): void
   );
 }
 
-function ImportForm({ parent, type }: { parent: string; type: string }): JSX.Element {
+function ImportForm({ parent, type }: { parent: Target; type: string }): JSX.Element {
   const { store, trans } = useLab();
   const [session, setSession] = useState<ImportSession | null>(null);
   const [failure, setFailure] = useState('');
@@ -102,7 +103,7 @@ function ImportForm({ parent, type }: { parent: string; type: string }): JSX.Ele
         );
       }
       const content = await base64Of(file);
-      setSession(new ImportSession(store, parent, { filename: file.name, content }));
+      setSession(new ImportSession(store, parent.ref, { filename: file.name, content }));
       setFailure('');
     } catch (error) {
       setFailure(messageOf(error));
@@ -131,20 +132,20 @@ function ImportForm({ parent, type }: { parent: string; type: string }): JSX.Ele
   );
 }
 
-export async function askForSheet(lab: ITierLab, parent: string): Promise<void> {
+export async function askForSheet(lab: ITierLab, parent: Target): Promise<void> {
   const { store, trans } = lab;
   const [tier, project] = await Promise.all([
-    store.get('tier', { name: parent }),
+    store.get('tier', { name: parent.ref }),
     openProject(lab)
   ]);
   const level = project.levels[tier.level + 1];
   if (!level) {
-    throw new Error(trans.__('%1 is of the last level, and has no children.', parent));
+    throw new Error(trans.__('%1 is of the last level, and has no children.', tier.name));
   }
   await showTaskDialog(lab, {
-    title: trans.__('Import into %1', parent),
+    title: trans.__('Import into %1', tier.name),
     acceptLabel: trans.__('Import'),
     className: 'tl-ImportDialog',
-    body: <ImportForm parent={parent} type={level.type} />
+    body: <ImportForm parent={tier} type={level.type} />
   });
 }

@@ -8,10 +8,17 @@ import { saveFile } from '../../ui/blobs';
 import { useLab } from '../../ui/context';
 import { Hint, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
+import type { Target } from '../../ui/references';
 
 type Format = SheetExport['format'];
 
-function ExportForm({ scope }: { scope: Omit<SheetExport, 'format'> }): JSX.Element {
+function ExportForm({
+  scope,
+  stem
+}: {
+  scope: Omit<SheetExport, 'format'>;
+  stem: string;
+}): JSX.Element {
   const { store, trans } = useLab();
   const [format, setFormat] = useState<Format>('xlsx');
   const [isBusy, setBusy] = useState(false);
@@ -20,7 +27,7 @@ function ExportForm({ scope }: { scope: Omit<SheetExport, 'format'> }): JSX.Elem
     const file = await store
       .post('sheet/export', { ...scope, format })
       .finally(() => setBusy(false));
-    saveFile(file, `${scope.name}.${format}`);
+    saveFile(file, `${stem}.${format}`);
     return true;
   });
   const formats: [Format, string, string][] = [
@@ -54,23 +61,25 @@ function ExportForm({ scope }: { scope: Omit<SheetExport, 'format'> }): JSX.Elem
 
 export async function askForFormat(
   lab: ITierLab,
-  name: string,
+  target: Target,
   args: ReadonlyPartialJSONObject
 ): Promise<void> {
   const { level, query, sort, descending, columns } = args as Partial<SheetExport>;
+  const { name, ref } = await lab.store.get('tier', { name: target.ref });
   await showTaskDialog(lab, {
     title: lab.trans.__('Export from %1', name),
     acceptLabel: lab.trans.__('Export'),
-    body: <ExportForm scope={{ name, level, query, sort, descending, columns }} />
+    body: <ExportForm stem={name} scope={{ name: ref, level, query, sort, descending, columns }} />
   });
 }
 
-export async function saveReport({ store, trans }: ITierLab, name: string): Promise<void> {
+export async function saveReport({ store, trans }: ITierLab, target: Target): Promise<void> {
+  const { name, ref } = await store.get('tier', { name: target.ref });
   const id = Notification.emit(trans.__('Writing the report on %1…', name), 'in-progress', {
     autoClose: false
   });
   try {
-    saveFile(await store.post('report', { name }), `${name}.html`);
+    saveFile(await store.post('report', { name: ref }), `${name}.html`);
   } finally {
     Notification.dismiss(id);
   }

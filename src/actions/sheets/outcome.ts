@@ -3,26 +3,52 @@ import { Notification } from '@jupyterlab/apputils';
 import { messageOf } from '../../data/client';
 import type { SheetImported } from '../../data/generated';
 import type { ITierLab } from '../../tokens';
-import { showList } from '../../ui/dialog';
+import { once, showList } from '../../ui/dialog';
+import type { Target } from '../../ui/references';
+import { historyOf, IStep } from '../edits';
 
-export function announce(lab: ITierLab, parent: string, imported: SheetImported): void {
+export function announce(
+  lab: ITierLab,
+  parent: Target,
+  source: string,
+  imported: SheetImported
+): void {
   const { trans } = lab;
   const { record, created, changed } = imported;
   if (record === null) {
-    Notification.info(trans.__('%1 already has these values. Nothing was changed.', parent), {
+    Notification.info(trans.__('%1 already has these values. Nothing was changed.', parent.name), {
       autoClose: 5000
     });
     return;
   }
   const message = trans.__(
     'Imported into %1: %2 created, %3 changed.',
-    parent,
+    parent.name,
     created.toLocaleString(),
     changed.toLocaleString()
   );
-  Notification.success(message, {
+  const history = historyOf(lab.store, parent.ref);
+  const step: IStep = {
+    source,
+    take: async () => {
+      await undo(lab, record);
+      Notification.dismiss(notice);
+      return undefined;
+    }
+  };
+  const offer = (label: string): Notification.IAction => ({
+    label,
+    callback: once(() =>
+      history.undoOutOfTurn(step).catch(error => {
+        const actions = [offer(trans.__('Try again'))];
+        Notification.error(messageOf(error), { autoClose: false, actions });
+      })
+    )
+  });
+  history.add(step);
+  const notice = Notification.success(message, {
     autoClose: false,
-    actions: [{ label: trans.__('Undo'), callback: () => void undo(lab, record) }]
+    actions: [offer(trans.__('Undo'))]
   });
 }
 
@@ -53,11 +79,6 @@ async function undo(lab: ITierLab, record: string): Promise<void> {
     } else {
       Notification.success(done, { autoClose: 5000 });
     }
-  } catch (error) {
-    Notification.error(messageOf(error), {
-      autoClose: false,
-      actions: [{ label: trans.__('Try again'), callback: () => void undo(lab, record) }]
-    });
   } finally {
     Notification.dismiss(id);
   }

@@ -11,19 +11,22 @@ export const sheetsPlugin: JupyterFrontEndPlugin<void> = {
   activate: (_, lab: ITierLab) => {
     addTierCommand(lab, CommandIDs.import, {
       label: lab.trans.__('Import Spreadsheet…'),
+      labelFor: name => lab.trans.__('Import Spreadsheet into %1…', name),
       icon: fileUploadIcon,
       argument: 'parent',
       execute: async parent => (await import('./ImportDialog')).askForSheet(lab, parent)
     });
     addTierCommand(lab, CommandIDs.export, {
       label: lab.trans.__('Export Spreadsheet…'),
+      labelFor: name => lab.trans.__('Export Spreadsheet of %1…', name),
       icon: downloadIcon,
-      execute: async (name, args) => (await import('./downloads')).askForFormat(lab, name, args)
+      execute: async (target, args) => (await import('./downloads')).askForFormat(lab, target, args)
     });
     addTierCommand(lab, CommandIDs.report, {
       label: lab.trans.__('Save Report'),
+      labelFor: name => lab.trans.__('Save Report on %1', name),
       icon: html5Icon,
-      execute: async name => (await import('./downloads')).saveReport(lab, name)
+      execute: async target => (await import('./downloads')).saveReport(lab, target)
     });
   }
 };

@@ -1,6 +1,8 @@
 import { Dialog, Notification, showDialog, showErrorMessage } from '@jupyterlab/apputils';
 import { messageOf } from '../../data/client';
 import { ITierLab } from '../../tokens';
+import { once, showList } from '../../ui/dialog';
+import type { Target } from '../../ui/references';
 import { reveal } from '../../ui/tierCommand';
 
 const UNDO_FOR_MS = 20_000;
@@ -15,9 +17,13 @@ export async function restoreEntry(lab: ITierLab, entry: string): Promise<string
   }
 }
 
-export async function moveToTrash(lab: ITierLab, name: string): Promise<void> {
+export async function moveToTrash(lab: ITierLab, target: Target): Promise<void> {
   const { store, trans } = lab;
-  const { entry, descendants } = await store.post('trash/put', { name });
+  const [{ name, ref }, left] = await Promise.all([
+    store.get('tier', { name: target.ref }),
+    store.get('move/loose-files', { name: target.ref, forTrash: true }).catch(() => null)
+  ]);
+  const { entry, descendants } = await store.post('trash/put', { name: ref });
   const undo = async () => reveal(lab, await restoreEntry(lab, entry));
   const message = descendants
     ? trans._n(
@@ -29,8 +35,21 @@ export async function moveToTrash(lab: ITierLab, name: string): Promise<void> {
     : trans.__('%1 is in the trash.', name);
   Notification.success(message, {
     autoClose: UNDO_FOR_MS,
-    actions: [{ label: trans.__('Undo'), callback: () => void undo() }]
+    actions: [{ label: trans.__('Undo'), callback: once(undo) }]
   });
+  if (left?.paths.length) {
+    const show = () => showList(trans.__('Files that are named for %1', name), left.paths);
+    const news = trans._n(
+      '%1 file with %2 in its name stays where it is.',
+      '%1 files with %2 in their names stay where they are.',
+      left.paths.length,
+      name
+    );
+    Notification.warning(news, {
+      autoClose: UNDO_FOR_MS,
+      actions: [{ label: trans.__('Show which'), callback: show }]
+    });
+  }
 }
 
 /** It deletes only what the question has counted, and not what a colleague trashes meanwhile. */

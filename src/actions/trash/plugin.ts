@@ -15,9 +15,10 @@ export const trashPlugin: JupyterFrontEndPlugin<void> = {
     window.addEventListener('keydown', event => (isKeyHeld = event.repeat), true);
     addTierCommand(lab, CommandIDs.trash, {
       label: trans.__('Move Tier to Trash'),
+      labelFor: name => trans.__('Move %1 to Trash', name),
       icon: deleteIcon,
-      execute: async (name, { focused }) =>
-        focused && isKeyHeld ? undefined : (await import('./actions')).moveToTrash(lab, name)
+      execute: async (target, { focused }) =>
+        focused && isKeyHeld ? undefined : (await import('./actions')).moveToTrash(lab, target)
     });
     addTierCommand(lab, CommandIDs.showTrash, {
       label: trans.__('Show Tier Trash'),

@@ -112,15 +112,15 @@ test('a field is set on many rows, and undone after a look elsewhere', async ({ 
 
   await lab.show('WP1');
   await showTable(lab);
-  await lab.press('Undo');
+  await lab.press('Undo purity in 3 rows');
   await eventually(() => stored(lab, 'purity')).toEqual([undefined, 0.97, undefined]);
-  await waitFor(() => expect(screen.getByRole('button', { name: 'Redo' })).toBeEnabled());
-  await lab.press('Redo');
+  await waitFor(() => expect(screen.getByRole('button', { name: /^Redo/ })).toBeEnabled());
+  await lab.press('Redo purity in 3 rows');
   await waitFor(() => expect(screen.getByRole('button', { name: 'Redo' })).toBeDisabled());
   expect(stored(lab, 'purity')).toEqual([0.5, 0.5, 0.5]);
 
   lab.project.set('WP1.1b', { purity: 0.6 });
-  await lab.press('Undo');
+  await lab.press('Undo purity in 3 rows');
   expect(await screen.findByRole('alert')).toHaveTextContent('changed purity of WP1.1b');
   expect(stored(lab, 'purity')).toEqual([0.5, 0.6, 0.5]);
 });

@@ -7,6 +7,14 @@ import type { OpenDocument } from '../../data/generated';
 import type { IMoves } from '../../data/tokens';
 import { envCalls, ISource, renameEnvCalls } from './envLines';
 
+/** Some open document has another path now. */
+export const pathChanges = new Signal<object, void>({});
+
+/** How a document's context hears that its file was renamed. */
+interface IRenamable {
+  _onFileChanged(sender: Contents.IManager, change: Contents.IChangedArgs): void;
+}
+
 /** An open document, which goes where its file goes. While that is in the trash, it is never saved. */
 export class FollowedDocument {
   trashEntry: string | null = null;
@@ -18,7 +26,10 @@ export class FollowedDocument {
     private readonly _moves: IMoves
   ) {
     this._path = this._shownPath = context.path;
-    context.pathChanged.connect(() => void this._onPathChanged());
+    context.pathChanged.connect(() => {
+      pathChanges.emit();
+      void this._onPathChanged();
+    });
 
     // A hidden browser tab hears of no move, and yet it autosaves. That would bring the old file back.
     const save = context.save.bind(context);
@@ -80,7 +91,8 @@ export class FollowedDocument {
       this._strandedKernel = this.context.sessionContext.session?.kernel?.id;
     }
     this._shownPath = path;
-    (this._contents.fileChanged as Signal<Contents.IManager, Contents.IChangedArgs>).emit({
+    // The signal that JupyterLab uses would reach every document at the old path, and after a swap there are two.
+    (this.context as unknown as IRenamable)._onFileChanged(this._contents, {
       type: 'rename',
       oldValue: { path: this.context.path },
       newValue: { ...model, path, name: PathExt.basename(path) }
@@ -88,7 +100,7 @@ export class FollowedDocument {
     this.arrived.emit();
   }
 
-  /** The user renamed it. Or another browser tab has followed a move first, and so moved the session. */
+  /** The user renamed it. Or the server has followed a move first, and so moved the session. */
   private async _onPathChanged(): Promise<void> {
     if (this.context.path !== this._shownPath) {
       await this._moves.catchUp();
@@ -98,9 +110,11 @@ export class FollowedDocument {
     }
   }
 
+  /** A shared document's are changed by the server, once for all who have it open. */
   private _codeCells(): ISource[] {
-    const { cells = [] } = this.context.model.sharedModel as Partial<INotebookModel['sharedModel']>;
-    return cells.filter(cell => cell.cell_type === 'code');
+    const { sharedModel, collaborative } = this.context.model;
+    const { cells = [] } = sharedModel as Partial<INotebookModel['sharedModel']>;
+    return collaborative ? [] : cells.filter(cell => cell.cell_type === 'code');
   }
 
   /** Where its file is, or was until it was trashed. */

@@ -1,6 +1,6 @@
 import { PathExt } from '@jupyterlab/coreutils';
 import type { DocumentRegistry } from '@jupyterlab/docregistry';
-import { ServiceManager, SessionAPI } from '@jupyterlab/services';
+import type { ServiceManager } from '@jupyterlab/services';
 import type { OpenDocument } from '../../data/generated';
 import type { IFollowing, IMoves } from '../../data/tokens';
 import { FollowedDocument } from './document';
@@ -26,14 +26,13 @@ function hasGone(sent: OpenDocument, arrival: OpenDocument): boolean {
   );
 }
 
-/** Makes open documents, and kernels that have no tab, follow their files. */
+/** Makes open documents follow their files. The server does the same for kernels' sessions. */
 export class OpenDocuments {
   constructor(
     private readonly _services: ServiceManager.IManager,
     private readonly _moves: IMoves
   ) {
     _moves.follow(() => this._followTabs());
-    _moves.follow(() => this._followKernels());
   }
 
   add(context: DocumentRegistry.Context): FollowedDocument {
@@ -55,51 +54,17 @@ export class OpenDocuments {
       const gone = open
         .map((document, index) => ({ document, from: sent[index], to: arrivals[index] }))
         .filter(({ document, from, to }) => !document.context.isDisposed && hasGone(from, to));
-      const waiting = await Promise.all(
+      const arrived = await Promise.all(
         gone.map(async one => ({ ...one, model: await one.document.prepare(one.from, one.to) }))
       );
-      // A rename reaches every document at its old path, so no two may share one, even for a moment.
-      while (waiting.length) {
-        const blocks = ({ document, to }: (typeof waiting)[0]) =>
-          !to.trashEntry &&
-          waiting.some(one => one.document !== document && one.document.context.path === to.path);
-        const next = waiting.findIndex(one => !blocks(one));
-        if (next < 0) {
-          const { document, model } = waiting[0];
-          document.showAt(`${document.context.path}.moving`, model);
-        } else {
-          const [{ document, to, model }] = waiting.splice(next, 1);
-          document.showAt(
-            shownPath(to, path => this._isOpen(path, document)),
-            model
-          );
-        }
+      for (const { document, to, model } of arrived) {
+        document.showAt(
+          shownPath(to, path => this._isOpen(path, document)),
+          model
+        );
       }
     };
     return { documents: sent, arrive };
-  }
-
-  private _followKernels(): IFollowing {
-    const withTabs = new Set(
-      [...this._open.keys()].map(context => context.sessionContext.session?.id)
-    );
-    const sessions = [...this._services.sessions.running()].filter(
-      ({ id, type }) => type === 'notebook' && !withTabs.has(id)
-    );
-    const arrive = async (_: unknown, arrivals: OpenDocument[]) => {
-      for (const [index, { id, path: old }] of sessions.entries()) {
-        const path = shownPath(arrivals[index], () => false);
-        if (path !== old) {
-          const change = { id, path, name: PathExt.basename(path) };
-          await SessionAPI.updateSession(change, this._services.serverSettings);
-          await this._services.sessions.refreshRunning();
-        }
-      }
-    };
-    return {
-      documents: sessions.map(({ path }) => ({ path, trashEntry: null, digest: '', envNames: [] })),
-      arrive
-    };
   }
 
   private readonly _open = new Map<DocumentRegistry.Context, FollowedDocument>();

@@ -46,5 +46,8 @@ test('a refusal stays in the dialog; with the last result the section goes', asy
   lab.server.answer({ post: { 'cached/delete': () => rows.pop()! } });
   await lab.press('Delete');
   await eventually(() => textOf('body')).not.toContain('Cached results');
-  expect(lab.server.posted('cached/delete').at(-1)).toEqual({ name: 'WP1.1a', id: 'one' });
+  expect(lab.server.posted('cached/delete').at(-1)).toEqual({
+    name: lab.project.refOf('WP1.1a'),
+    id: 'one'
+  });
 });

@@ -10,6 +10,7 @@ import { Disclosure } from '../../ui/Disclosure';
 import { formatDuration, formatSize, formatTime } from '../../ui/format';
 import { warningIcon } from '../../ui/icons';
 import { Pager } from '../../ui/Pager';
+import type { Target } from '../../ui/references';
 import { useLast } from '../../ui/useLast';
 import { Previews } from './Previews';
 
@@ -17,7 +18,7 @@ const PAGE_SIZE = 20;
 const CHANGES_LISTED = 3;
 
 interface IResultProps {
-  name: string;
+  tier: Target;
   result: ResultRow;
 }
 
@@ -27,9 +28,9 @@ function paramsOf({ params }: ResultRow): string {
     .join(', ');
 }
 
-function Deletion({ name, result }: IResultProps): JSX.Element {
+function Deletion({ tier, result }: IResultProps): JSX.Element {
   const { store, trans } = useLab();
-  const failure = useSubmit(() => store.post('cached/delete', { name, id: result.id }));
+  const failure = useSubmit(() => store.post('cached/delete', { name: tier.ref, id: result.id }));
   return (
     <>
       <p>
@@ -67,16 +68,16 @@ function Inputs({ result: { finished, changes } }: { result: ResultRow }): JSX.E
   );
 }
 
-function Row({ name, result, isLocked }: IResultProps & { isLocked: boolean }): JSX.Element {
+function Row({ tier, result, isLocked }: IResultProps & { isLocked: boolean }): JSX.Element {
   const lab = useLab();
   const { trans } = lab;
   const [isOpen, setOpen] = useState(false);
   const confirmDeletion = () =>
     showTaskDialog(lab, {
-      title: trans.__('Delete this cached result of %1?', name),
+      title: trans.__('Delete this cached result of %1?', tier.name),
       acceptLabel: trans.__('Delete'),
       warns: true,
-      body: <Deletion name={name} result={result} />
+      body: <Deletion tier={tier} result={result} />
     });
   return (
     <>
@@ -109,7 +110,7 @@ function Row({ name, result, isLocked }: IResultProps & { isLocked: boolean }): 
       {isOpen && (
         <tr>
           <td colSpan={7} className="tl-Cached-previews">
-            <Previews name={name} id={result.id} />
+            <Previews name={tier.ref} id={result.id} />
           </td>
         </tr>
       )}
@@ -117,10 +118,10 @@ function Row({ name, result, isLocked }: IResultProps & { isLocked: boolean }): 
   );
 }
 
-export default function Cached({ tier: { name }, project }: ITierProps): JSX.Element | null {
+export default function Cached({ tier, project }: ITierProps): JSX.Element | null {
   const { trans } = useLab();
   const [offset, setOffset] = useState(0);
-  const state = useResource('cached', { name, offset, limit: PAGE_SIZE });
+  const state = useResource('cached', { name: tier.ref, offset, limit: PAGE_SIZE });
   const data = useLast(state.data, state.error);
   const [, age] = useReducer((ticks: number) => ticks + 1, 0);
   useEffect(() => {
@@ -164,7 +165,7 @@ export default function Cached({ tier: { name }, project }: ITierProps): JSX.Ele
           </thead>
           <tbody>
             {data.rows.map(result => (
-              <Row key={result.id} name={name} result={result} isLocked={!!project.readOnly} />
+              <Row key={result.id} tier={tier} result={result} isLocked={!!project.readOnly} />
             ))}
           </tbody>
         </table>

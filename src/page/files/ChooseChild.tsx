@@ -4,27 +4,37 @@ import { useLab } from '../../ui/context';
 import { Hint, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
 import { Select, TextField } from '../../ui/inputs';
+import type { Target } from '../../ui/references';
+
+/** No tier has a slash in its name. */
+const UNCHOSEN = '/';
 
 interface IChoice {
-  parent: string;
+  parent: Target;
   /** What its children are called, such as DataSet. */
   type: string;
-  existing: readonly string[];
+  existing: readonly Target[];
 }
 
 function ChildChooser({ parent, type, existing }: IChoice): JSX.Element {
   const { store, trans } = useLab();
-  const [chosen, setChosen] = useState(existing[0] ?? '');
+  // Of several, none is chosen beforehand: an Enter would then file them under the wrong technique.
+  const [chosen, setChosen] = useState(existing.length > 1 ? UNCHOSEN : (existing[0]?.name ?? ''));
   const [id, setId] = useState('');
-  const failure = useSubmit(
-    async () => chosen || (await store.post('child/create', { parent, id: id.trim() })).name
-  );
+  const failure = useSubmit<Target>(async () => {
+    if (chosen === UNCHOSEN) {
+      throw new Error(trans.__('Choose the %1 that they belong to.', type));
+    }
+    const create = () => store.post('child/create', { parent: parent.ref, id: id.trim() });
+    return existing.find(one => one.name === chosen) ?? store.get('tier', await create());
+  });
   return (
     <div className="tl-Form">
-      <Hint>{trans.__('%1 keeps its files in a folder for each %2.', parent, type)}</Hint>
+      <Hint>{trans.__('%1 keeps its files in a folder for each %2.', parent.name, type)}</Hint>
       {existing.length > 0 && (
         <Select isField label={type} value={chosen} onChange={setChosen}>
-          {existing.map(name => (
+          {chosen === UNCHOSEN && <option value={UNCHOSEN}>{trans.__('Choose…')}</option>}
+          {existing.map(({ name }) => (
             <option key={name}>{name}</option>
           ))}
           <option value="">{trans.__('New %1', type)}</option>
@@ -43,9 +53,9 @@ function ChildChooser({ parent, type, existing }: IChoice): JSX.Element {
   );
 }
 
-/** Ask which child files are for, and create it if it is new. Gives its name, or undefined if the user cancelled. */
-export function chooseChild(lab: ITierLab, choice: IChoice): Promise<string | undefined> {
-  return showTaskDialog<string>(lab, {
+/** Ask which child files are for, and create it if it is new. Gives it, or undefined if the user cancelled. */
+export function chooseChild(lab: ITierLab, choice: IChoice): Promise<Target | undefined> {
+  return showTaskDialog<Target>(lab, {
     title: lab.trans.__('Where do these files go?'),
     acceptLabel: lab.trans.__('Upload'),
     body: <ChildChooser {...choice} />

@@ -1,10 +1,12 @@
 import { showErrorMessage } from '@jupyterlab/apputils';
 import React, { useRef, useState } from 'react';
 import { messageOf } from '../../data/client';
+import type { ChildRefs, TierDetail } from '../../data/generated';
 import type { ITierProps } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
 import { Awaited, Button, Hint, Section, TierLink } from '../../ui/controls';
 import { Pager } from '../../ui/Pager';
+import type { Target } from '../../ui/references';
 import { chooseChild } from './ChooseChild';
 import { IDropPlace, IIncomingFile, useDrops } from './dropping';
 import { Folder } from './Folder';
@@ -13,27 +15,31 @@ import { upload } from './upload';
 
 const DATA_SETS_A_PAGE = 12;
 
+function listed({ names, refs }: ChildRefs): Target[] {
+  return names.map((name, index) => ({ name, ref: refs[index] }));
+}
+
 /** The files of a tier that has no folder of its own. */
-function DataSets({ names }: { names: readonly string[] }): JSX.Element {
+function DataSets({ tiers }: { tiers: readonly Target[] }): JSX.Element {
   const { trans } = useLab();
   const [offset, setOffset] = useState(0);
   return (
     <>
-      {names.length === 0 && <Hint>{trans.__('No files yet. Drop some here.')}</Hint>}
-      <Pager offset={offset} size={DATA_SETS_A_PAGE} total={names.length} onChange={setOffset} />
-      {names.slice(offset, offset + DATA_SETS_A_PAGE).map(name => (
+      {tiers.length === 0 && <Hint>{trans.__('No files yet. Drop some here.')}</Hint>}
+      <Pager offset={offset} size={DATA_SETS_A_PAGE} total={tiers.length} onChange={setOffset} />
+      {tiers.slice(offset, offset + DATA_SETS_A_PAGE).map(tier => (
         <div
-          key={name}
+          key={tier.ref}
           className="tl-Files-group"
           role="group"
-          aria-label={name}
-          data-drop-tier={name}
+          aria-label={tier.name}
+          data-drop-tier={tier.ref}
           data-drop-path=""
         >
           <h4>
-            <TierLink name={name} />
+            <TierLink tier={tier} />
           </h4>
-          <Folder name={name} path="" isData />
+          <Folder name={tier.ref} path="" isData />
         </div>
       ))}
     </>
@@ -45,13 +51,17 @@ export default function Files({ tier, level, project }: ITierProps): JSX.Element
   const { store, trans } = lab;
   const section = useRef<HTMLDivElement>(null);
   const picker = useRef<HTMLInputElement>(null);
-  const childLevel = project.levels.at(tier.level + 1);
-  const dataLevel = tier.sharesFolder && !childLevel?.hasNotebook ? childLevel : undefined;
-  const dataSets = useResource('children/names', dataLevel ? { name: tier.name } : null);
+  const dataLevelOf = ({ level, sharesFolder }: TierDetail) => {
+    const childLevel = project.levels.at(level + 1);
+    return sharesFolder && !childLevel?.hasNotebook ? childLevel : undefined;
+  };
+  const dataLevel = dataLevelOf(tier);
+  const dataSets = useResource('children/refs', dataLevel ? { name: tier.ref } : null);
 
-  const askForDataSet = async (type: string) => {
-    const { names } = await store.get('children/names', { name: tier.name });
-    return chooseChild(lab, { parent: tier.name, type, existing: names });
+  const destination = async (parent: TierDetail): Promise<Target | undefined> => {
+    const type = dataLevelOf(parent)?.type;
+    const children = type && (await store.get('children/refs', { name: parent.ref }));
+    return children ? chooseChild(lab, { parent, type, existing: listed(children) }) : parent;
   };
   const receive = async (coming: Promise<IIncomingFile[]> | IIncomingFile[], place: IDropPlace) => {
     try {
@@ -59,9 +69,9 @@ export default function Files({ tier, level, project }: ITierProps): JSX.Element
       if (project.readOnly || files.length === 0) {
         throw new Error(project.readOnly ?? trans.__('There are no files in what was dropped.'));
       }
-      const name = place.name ?? (dataLevel ? await askForDataSet(dataLevel.type) : tier.name);
-      if (name !== undefined) {
-        await upload(lab, name, place.path, files);
+      const target = await destination(await store.get('tier', { name: place.ref ?? tier.ref }));
+      if (target) {
+        await upload(lab, target, place.path, files);
       }
     } catch (error) {
       await showErrorMessage(trans.__('Upload'), messageOf(error));
@@ -79,9 +89,9 @@ export default function Files({ tier, level, project }: ITierProps): JSX.Element
       <div className="tl-Files" ref={section}>
         <Section title={trans.__('Files')} actions={uploadButton}>
           {!dataLevel ? (
-            <Folder name={tier.name} path="" isData={level.holdsData} />
+            <Folder name={tier.ref} path="" isData={level.holdsData} />
           ) : dataSets.data ? (
-            <DataSets names={dataSets.data.names} />
+            <DataSets tiers={listed(dataSets.data)} />
           ) : (
             <Awaited error={dataSets.error} />
           )}

@@ -17,7 +17,7 @@ const PAGE_SIZE = 50;
 const PLOTTED_UNASKED_UP_TO = 1e6;
 
 interface IFolderProps {
-  /** The tier, from whose folder `path` starts. */
+  /** The reference of the tier, from whose folder `path` starts. */
   name: string;
   path: string;
   /** Whether a lone table is plotted without a click. */

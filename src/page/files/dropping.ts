@@ -8,7 +8,7 @@ export interface IIncomingFile {
 
 /** Where files were dropped: the nearest `data-drop-tier`, and within it the nearest `data-drop-path`. */
 export interface IDropPlace {
-  name?: string;
+  ref?: string;
   path: string;
 }
 
@@ -72,11 +72,11 @@ export function useDrops(
       }
       event.preventDefault();
       const place = target.closest<HTMLElement>('[data-drop-path]');
-      mark(event.type === 'dragover' ? (place ?? page) : null);
+      const holder = target.closest<HTMLElement>('[data-drop-tier]');
+      mark(event.type === 'dragover' ? (place ?? holder ?? page) : null);
       if (event.type === 'drop') {
-        const name = target.closest<HTMLElement>('[data-drop-tier]')?.dataset.dropTier;
         handler.current(droppedFiles(event.dataTransfer), {
-          name,
+          ref: holder?.dataset.dropTier,
           path: place?.dataset.dropPath ?? ''
         });
       }

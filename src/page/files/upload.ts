@@ -3,6 +3,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { ApiError, messageOf } from '../../data/client';
 import type { ITierLab } from '../../tokens';
 import { showList } from '../../ui/dialog';
+import type { Target } from '../../ui/references';
 import type { IIncomingFile } from './dropping';
 import { showProgress } from './Progress';
 import { IfTaken, transfer } from './transfer';
@@ -44,7 +45,7 @@ function showFailures(trans: TranslationBundle, failures: string[], untried: num
 /** Send the files one after another. One that fails does not stop the rest, unless the server is at fault. */
 export async function upload(
   { store, trans }: ITierLab,
-  name: string,
+  { name, ref }: Target,
   folder: string,
   files: readonly IIncomingFile[]
 ): Promise<void> {
@@ -62,7 +63,7 @@ export async function upload(
     const target = folder ? `${folder}/${path}` : path;
     try {
       const savedAs = await transfer(store, {
-        name,
+        name: ref,
         path: target,
         file,
         signal: cancelling.signal,

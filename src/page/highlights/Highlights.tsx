@@ -11,7 +11,7 @@ import { HighlightOutputs } from './HighlightView';
 
 export default function Highlights({ tier, level, project }: ITierProps): JSX.Element | null {
   const { store, trans } = useLab();
-  const { name } = tier;
+  const name = tier.ref;
   const { data, error } = useResource('highlights', level.hasNotebook ? { name } : null);
   const [removed, setRemoved] = useState<RemovedHighlight[]>([]);
   const [failure, setFailure] = useState('');

@@ -6,18 +6,25 @@ import { useLab, useResource } from '../../ui/context';
 import { Hint, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
 import { TextField } from '../../ui/inputs';
+import type { Target } from '../../ui/references';
 import { ICellOutputs, keptOutputs } from './cellOutputs';
 
-function KeepForm({ name, cell }: { name: string; cell: ICellOutputs }): JSX.Element {
+function KeepForm({ tier, cell }: { tier: Target; cell: ICellOutputs }): JSX.Element {
   const { store, trans } = useLab();
   const [typed, setTyped] = useState(cell.title);
   const [caption, setCaption] = useState('');
   const title = typed.trim().split(/\s+/).join(' ');
-  const { data } = useResource('highlights', { name });
+  const { data } = useResource('highlights', { name: tier.ref });
   const replace = data?.highlights.some(highlight => highlight.title === title) ?? false;
 
   const failure = useSubmit(async () => {
-    await store.post('highlights/keep', { name, title, caption, replace, outputs: cell.outputs });
+    await store.post('highlights/keep', {
+      name: tier.ref,
+      title,
+      caption,
+      replace,
+      outputs: cell.outputs
+    });
     return title;
   });
 
@@ -36,7 +43,9 @@ function KeepForm({ name, cell }: { name: string; cell: ICellOutputs }): JSX.Ele
           {trans.__('This replaces the highlight of that title. The old one stays in the history.')}
         </Notice>
       ) : (
-        <Hint>{trans.__('The outputs are kept as they are now, on the page of %1.', name)}</Hint>
+        <Hint>
+          {trans.__('The outputs are kept as they are now, on the page of %1.', tier.name)}
+        </Hint>
       )}
       {failure && <Notice kind="error">{failure}</Notice>}
     </div>
@@ -44,7 +53,7 @@ function KeepForm({ name, cell }: { name: string; cell: ICellOutputs }): JSX.Ele
 }
 
 /** Ask for a title, and keep the cell's outputs as a highlight of the tier. */
-export async function keepCell(lab: ITierLab, name: string, model: ICodeCellModel): Promise<void> {
+export async function keepCell(lab: ITierLab, tier: Target, model: ICodeCellModel): Promise<void> {
   const { commands, trans } = lab;
   const all = model.outputs.toJSON();
   const cell = keptOutputs(model.sharedModel.getSource(), all);
@@ -57,11 +66,11 @@ export async function keepCell(lab: ITierLab, name: string, model: ICodeCellMode
   const title = await showTaskDialog<string>(lab, {
     title: trans.__('Keep as highlight'),
     acceptLabel: trans.__('Keep'),
-    body: <KeepForm name={name} cell={cell} />
+    body: <KeepForm tier={tier} cell={cell} />
   });
   if (title !== undefined) {
-    const show = () => void commands.execute(CommandIDs.show, { name });
-    Notification.success(trans.__('Kept “%1” for %2.', title, name), {
+    const show = () => void commands.execute(CommandIDs.show, tier);
+    Notification.success(trans.__('Kept “%1” for %2.', title, tier.name), {
       autoClose: 5000,
       actions: [{ label: trans.__('Show page'), callback: show }]
     });

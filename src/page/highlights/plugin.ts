@@ -5,6 +5,7 @@ import { INotebookTracker } from '@jupyterlab/notebook';
 import { LabIcon } from '@jupyterlab/ui-components';
 import { lazy } from 'react';
 import { messageOf } from '../../data/client';
+import { IMoves } from '../../data/tokens';
 import { CommandIDs, ITierLab, ITierPage } from '../../tokens';
 
 const highlightIcon = new LabIcon({
@@ -19,16 +20,22 @@ export const highlightsPlugin: JupyterFrontEndPlugin<void> = {
   description: "Shows a tier's highlights on its page, and keeps a cell's outputs as one.",
   autoStart: true,
   requires: [ITierLab, ITierPage],
-  optional: [INotebookTracker],
-  activate: (_, lab: ITierLab, page: ITierPage, notebooks: INotebookTracker | null) => {
+  optional: [INotebookTracker, IMoves],
+  activate: (
+    _,
+    lab: ITierLab,
+    page: ITierPage,
+    notebooks: INotebookTracker | null,
+    moves: IMoves | null
+  ) => {
     page.addSection({ id: 'highlights', rank: 20, component: lazy(() => import('./Highlights')) });
     if (notebooks) {
-      addKeepCommand(lab, notebooks);
+      addKeepCommand(lab, notebooks, moves);
     }
   }
 };
 
-function addKeepCommand(lab: ITierLab, notebooks: INotebookTracker): void {
+function addKeepCommand(lab: ITierLab, notebooks: INotebookTracker, moves: IMoves | null): void {
   const { commands, store, trans } = lab;
   const label = trans.__('Keep as highlight');
   const notify = () => commands.notifyCommandChanged(CommandIDs.keepHighlight);
@@ -45,10 +52,13 @@ function addKeepCommand(lab: ITierLab, notebooks: INotebookTracker): void {
     isEnabled: applies,
     isVisible: applies,
     execute: async () => {
-      const [name, cell] = [owner()?.state.data?.name, notebooks.activeCell?.model];
+      const [context, cell] = [notebooks.currentWidget?.context, notebooks.activeCell?.model];
       try {
-        if (name && cell?.type === 'code') {
-          await (await import('./KeepDialog')).keepCell(lab, name, cell as ICodeCellModel);
+        await moves?.catchUp(); // Its path may be another tier's by now.
+        const found =
+          context && (await store.get('tier/reference', { notebook: context.localPath }));
+        if (found?.tier && cell?.type === 'code') {
+          await (await import('./KeepDialog')).keepCell(lab, found.tier, cell as ICodeCellModel);
         }
       } catch (error) {
         void showErrorMessage(label, messageOf(error));

@@ -47,7 +47,7 @@ function Row({
 /** The changes to a tier's fields and highlights, newest first. */
 export default function History({ tier, level, project }: ITierProps): JSX.Element | null {
   const { store, trans } = useLab();
-  const { name } = tier;
+  const name = tier.ref;
   const [offset, setOffset] = useState(0);
   const [outcome, setOutcome] = useState<{ kind?: 'error'; message: string }>();
   const { data, error } = useResource(

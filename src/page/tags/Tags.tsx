@@ -37,7 +37,7 @@ export function Tags(props: ITierProps): JSX.Element | null {
   const change = async (edit: (tags: string[]) => string[], seen = stored): Promise<boolean> => {
     try {
       const edited = edit(readTags(seen)!);
-      await saveTo(store, tier.name, TAGS_KEY)(edited.length ? stringify(edited) : null, seen);
+      await saveTo(store, tier.ref, TAGS_KEY)(edited.length ? stringify(edited) : null, seen);
       setFault('');
       return true;
     } catch (error) {

@@ -17,7 +17,7 @@ const offers = () => texts('.tl-Query-list [role=option]');
 const box = () => screen.findByLabelText('Search tiers');
 
 function hit(name: string, more: Partial<SearchHit> = {}): SearchHit {
-  return { name, level: 3, namePieces: [name], infoPieces: [], reasons: [], ...more };
+  return { name, ref: name, level: 3, namePieces: [name], infoPieces: [], reasons: [], ...more };
 }
 
 function finds(lab: TestLab, all: SearchHit[], fault: QueryFault | null = null): void {

@@ -12,7 +12,7 @@ from tierlab.search import relinking
 from tierlab.server import indexing
 from tierlab.server.routing import Context, Message, Named, route
 from tierlab.storage.journal import portable
-from tierlab.tree import children_of, inspection, is_stock
+from tierlab.tree import children_of, inspection, is_stock, own_paths
 from tierlab.tree.walk import walk
 
 _LISTED = 50
@@ -113,6 +113,11 @@ def find_mentions(context: Context, request: MentionSearch) -> Mentions:
     )
 
 
+class LooseSearch(Named):
+    for_trash: bool = False
+    """Only those that the trash would leave behind, after a briefer search."""
+
+
 class LooseFiles(Message):
     paths: list[str]
     """From the project's folder. At most 500."""
@@ -121,10 +126,14 @@ class LooseFiles(Message):
 
 
 @route("GET", "move/loose-files")
-def find_loose_files(context: Context, request: Named) -> LooseFiles:
+def find_loose_files(context: Context, request: LooseSearch) -> LooseFiles:
     """Files near the tier whose names have its name in them, or a descendant's. No move renames them."""
-    found = loose.search(relocation.members(context.tier(request.name)), _LOOSE_SECONDS)
-    paths = [portable(file, context.project.project_folder) for file in found.files]
+    tier = context.tier(request.name)
+    move.require_movable(tier)
+    members = relocation.members(tier)
+    found = loose.search(members, _SEARCH_SECONDS if request.for_trash else _LOOSE_SECONDS)
+    going = {own_paths(member).get("folder") for member in members} if request.for_trash and found.files else set()
+    paths = [portable(file, context.project.project_folder) for file in found.files if going.isdisjoint(file.parents)]
     return LooseFiles(paths=paths, is_complete=found.is_complete)
 
 

@@ -7,7 +7,8 @@ from pydantic import Field
 from tierlab.core import Project
 from tierlab.editing import trail
 from tierlab.errors import InvalidNameError, TierNotFoundError
-from tierlab.server.routing import PATIENCE, Context, Message, Named, Nothing, inside, route
+from tierlab.server.routes.tiers import NotebookPath, owner
+from tierlab.server.routing import PATIENCE, Context, Message, Named, Nothing, Referenced, inside, route
 from tierlab.storage import changelog, moves
 from tierlab.storage.movelog import Log
 from tierlab.storage.recent import Recent
@@ -33,8 +34,35 @@ def find_tier(context: Context, request: Named) -> Sighting:
     if went := context.locate(request.name) or context.log.last_seen(project[request.name].identifiers):
         with suppress(TierNotFoundError):
             sighting = _sighting(project, went)
-            return sighting if went.trash_entry else Sighting(name=context.tier(sighting.name or "").name)
+            if not went.trash_entry:
+                return Sighting(name=context.tier(sighting.name or "").name)
+            context.watch.files(project.extras.trash)
+            if (project.extras.trash / went.trash_entry).exists():
+                return sighting
     return Sighting(name=None)
+
+
+class Sought(Message):
+    name: str = ""
+    notebook: str = ""
+    """In place of a name: a notebook's path from the server's root."""
+
+
+class Reference(Message):
+    tier: Referenced | None
+
+
+@route("GET", "tier/reference")
+def reference(context: Context, request: Sought) -> Reference:
+    """The tier that has or last had this name, or whose own notebook this is. Null unless there is such a tier now."""
+    if request.name:
+        sighting = find_tier(context, Named(name=request.name))
+        name = None if sighting.trash_entry else sighting.name
+    else:
+        name = owner(context, NotebookPath(path=request.notebook)).name
+    if name:
+        return Reference(tier=Referenced(name=name, ref=context.ref(context.tier(name).identifiers)))
+    return Reference(tier=None)
 
 
 class LogPosition(Message):
@@ -48,15 +76,15 @@ _logs = Recent[Log](200)
 
 def _position(context: Context) -> str:
     """It names the project too, since the server may open another."""
-    owner, log = changelog.content_id(ascii(context.project.project_folder)), context.log
-    position = f"{owner}-{len(log.moves)}:{log.latest}"
+    project_id, log = changelog.content_id(ascii(context.project.project_folder)), context.log
+    position = f"{project_id}-{len(log.moves)}:{log.latest}"
     _logs.put(position, log)
     return position
 
 
 def _moves_since(context: Context, position: str) -> list[moves.Move]:
-    owner, seen = position.partition(":")[0].partition("-")[0], position.partition(":")[2]
-    if not (_position(context).startswith(f"{owner}-") and seen.isdecimal()):
+    project_id, seen = position.partition(":")[0].partition("-")[0], position.partition(":")[2]
+    if not (_position(context).startswith(f"{project_id}-") and seen.isdecimal()):
         return []
     return context.log.unseen_by(earlier) if (earlier := _logs.get(position)) else context.log.since(int(seen) + 1)
 

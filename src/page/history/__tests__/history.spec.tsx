@@ -56,5 +56,7 @@ test('older changes are a page away, and can be restored', async ({ lab }) => {
   await eventually(() => texts(ROWS)).toEqual([expect.stringContaining('temperature100.0 → 150')]);
   await lab.press('Restore');
   expect(await screen.findByText('temperature is restored.')).toBeInTheDocument();
-  expect(lab.server.posted('history/revert')).toEqual([{ name: 'WP1.1a', id: '10' }]);
+  expect(lab.server.posted('history/revert')).toEqual([
+    { name: lab.project.refOf('WP1.1a'), id: '10' }
+  ]);
 });
