@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import tierlab
 from tests import lab_project
+from tests.other_machine import OtherMachine
 from tierlab.core.pristine import PRISTINE
 from tierlab.loader import load_project
 
@@ -43,6 +44,15 @@ def project_folder(tmp_path):
 @pytest.fixture
 def project(project_folder):
     return load_project(project_folder)
+
+
+@pytest.fixture
+def other_machine(project_folder):
+    """Starts a process on the project, with a clock that is so many hours off."""
+    started = []
+    yield lambda hours: started.append(OtherMachine(project_folder, hours)) or started[-1]
+    for machine in started:
+        machine.close()
 
 
 @pytest.fixture

@@ -46,3 +46,51 @@ async def test_a_link_follows_its_tier(api, project):
     assert await links(api) == [("conclusion", "WP1.1c", "WP1.2a")]
     project["WP1.2a"].trash()
     assert await links(api) == []
+
+
+async def linking_to(api, name, route="search/links"):
+    while not (answer := await api.get(route, name=name))["progress"]["isComplete"]:
+        pass
+    return [(link["name"], link["key"]) for link in answer["links"]]
+
+
+@pytest.mark.parametrize("hours", [-5, 7])
+@pytest.mark.parametrize(
+    "write",
+    [
+        "project['WP2'].move('WP3').conclusion = {!r}",
+        "project['WP3'].setup_files(meta={{'conclusion': {!r}}})",
+    ],
+)
+async def test_a_name_means_the_tier_that_had_it_when_it_was_written(api, project, other_machine, hours, write):
+    machine = other_machine(hours)
+    machine.run(write.format("Repeats WP1.1c"))
+    project["WP1.1c"].move("WP1.1k")
+    machine.run("project['WP1.2'].conclusion = 'By its old name, WP1.1c'")
+    project["WP1.1a"].move("WP1.1c")
+    machine.run("project['WP10'].conclusion = 'The new WP1.1c'; project['WP3'].conclusion += ', warmer'")
+    machine.run("project['WP11'].setup_files(meta={'conclusion': 'The new WP1.1c'})")
+    meant = [(await links(api, name))[0][2] for name in ("WP3", "WP1.2", "WP10", "WP11")]
+    assert meant == ["WP1.1k", "WP1.1k", "WP1.1c", "WP1.1c"]
+    assert [name for name, _ in await linking_to(api, "WP1.1k")] == ["WP1.2", "WP3"]
+    assert [name for name, _ in await linking_to(api, "WP1.1c")] == ["WP10", "WP11"]
+    project["WP1.1k"].trash()
+    assert await links(api, "WP3") == []
+
+
+async def test_a_name_that_another_program_wrote_stays_with_its_tier(api, project):
+    project["WP2"].meta_file.write_text('{"conclusion": "Repeats WP1.1c"}')
+    project["WP1.1c"].move("WP1.1k")
+    project["WP1.1c"].setup_files()
+    assert await links(api) == [("conclusion", "WP1.1c", "WP1.1k")]
+
+
+async def test_a_move_rewrites_mentions_only_if_asked_and_nothing_else(api, project):
+    project["WP2"].meta_file.write_text('{"mix": {"WP1.1a": [1.10, "WP1.1a-XRD, `WP1.1a`, WP10"]}}')
+    project["WP1.1b"].conclusion = "As WP1.1a, in WP1.1"
+    assert await linking_to(api, "WP1.1", "move/links") == [("WP1.1b", "conclusion"), ("WP2", "mix")]
+    await api.post("move", name="WP1.1", parent="WP1", id="4")
+    assert project["WP1.4b"].conclusion == "As WP1.1a, in WP1.1"
+    await api.post("move", name="WP1.4", parent="WP1", id="5", rewritesMentions=True)
+    assert project["WP1.5b"].conclusion == "As WP1.5a, in WP1.5" == project["WP1.5b"].history()[0].new
+    assert '{"WP1.1a": [1.10, "WP1.5a-XRD, `WP1.1a`, WP10"]}' in project["WP2"].meta_file.read_text()

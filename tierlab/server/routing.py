@@ -83,6 +83,8 @@ class Context:
     watcher: Watcher
     watch: Subscription
     server_root: Path
+    # A route sets this if a tier's file was not there, as in the middle of a move.
+    has_missed_a_file: bool = False
 
     @property
     def project(self) -> Project:
@@ -96,11 +98,11 @@ class Context:
         self.watch.files(self.project.extras.moves)
         return movelog.look(self.project.extras)
 
-    def is_overtaken(self, has_failed: bool) -> bool:
-        """Whether a tier has moved since `log` was read. A failure may come from the middle of a move, and waits."""
+    def is_overtaken(self) -> bool:
+        """Whether a tier has moved since `log` was read. A move's record is its last step, and may be waited for."""
         if "log" not in vars(self):
             return False
-        if has_failed:
+        if self.has_missed_a_file:
             self.project.extras.open(PATIENCE)
         return movelog.look(self.project.extras) is not self.log
 

@@ -99,10 +99,11 @@ class Service:
             try:
                 answer = route.function(context, _parsed(route, request))
             except TierNotFoundError:
-                if not context.is_overtaken(has_failed=True):
+                context.has_missed_a_file = True
+                if not context.is_overtaken():
                     raise
             else:
-                if not context.is_overtaken(has_failed=False):
+                if not context.is_overtaken():
                     return answer
         extras = context.project.extras
         with nullcontext() if extras.read_only_reason() else extras.lock():

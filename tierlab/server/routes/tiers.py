@@ -52,6 +52,7 @@ class TierDetail(TierSummary):
 
 def _summary(context: Context, tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], inspection.Stored]:
     found = inspection.Stored(tier)
+    context.has_missed_a_file |= tier._has_notebook and not found.entries and not tier.exists()
     root = tier.project.project_folder
     problems = [
         Problem(
