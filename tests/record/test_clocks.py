@@ -48,6 +48,21 @@ def test_a_move_that_a_sync_brings_late_is_noticed(project, project_folder, tmp_
     assert movelog.look(project.extras).follow(*reference) == (("1", "1", "z"), None)
 
 
+def test_after_going_back_to_an_earlier_version_nothing_is_guessed(project, project_folder, tmp_path):
+    earlier = shutil.copytree(project_folder, tmp_path / "earlier")
+    project["WP1.1a"].move("WP1.1z")
+    sample = project["WP1.1a"]
+    sample.setup_files()
+    references = [sample._log.reference(("1", "1", one)) for one in "az"]
+    shutil.rmtree(project_folder)
+    earlier.rename(project_folder)
+    with pytest.raises(TierNotFoundError, match="may be another tier now"):
+        sample.coats = 2
+    log = movelog.look(project.extras)
+    assert [log.locate(one).trash_entry for one in references] == ["unknown", None]
+    assert project["WP1.1a"].temperature == 100
+
+
 def test_a_record_that_was_half_synced_counts_once_it_is_whole(project):
     project["WP1.1a"].move("WP1.1z")
     [record] = project.extras.moves.iterdir()

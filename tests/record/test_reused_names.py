@@ -115,6 +115,15 @@ def test_what_a_hand_deleted_tier_left_is_set_aside(project, replace):
     assert old.parent.name.startswith("former_a-") and '"new": 7' in old.read_text()
 
 
+def test_a_tier_that_lost_only_its_files_keeps_its_history(project):
+    sample = project["WP1.1a"]
+    sample.coats = 7
+    for _ in range(2):
+        sample.remove_files()
+        sample.setup_files(meta={"description": "As WP1.1b"})
+    assert sample.history()[0].new == 7
+
+
 def test_samples_keep_their_history_when_their_experiment_is_made_again(project):
     project["WP1.1a"].coats, project["WP1.1"].conclusion = 7, "Old"
     sample, experiment = project["WP1.1a"], project["WP1.1"]

@@ -26,7 +26,9 @@ def set_aside(tiers: Sequence[TierLike], log: Log) -> bool:
             own = [name for name in names_in(history) if name.endswith((".jsonl", ".json"))]
             if own and not presence.lost_only_its_files(tier, log):
                 dead[tier.identifiers] = own
-    starts = {name.partition("_")[0] for name in names_in(project.project_folder / CACHE_FOLDER)}
+    starts: set[str] = set()
+    with suppress(PermissionError):
+        starts = {name.partition("_")[0] for name in names_in(project.project_folder / CACHE_FOLDER)}
     suspects = {
         tier.name: tier.identifiers
         for tier in tiers

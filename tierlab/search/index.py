@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from tierlab.meta.attr import MetaAttr
-from tierlab.search import former, words
+from tierlab.search import words
 from tierlab.search.entry import Entry, Identifiers, Level
 from tierlab.search.family import Families, Family
 from tierlab.storage import movelog
 from tierlab.storage.movelog import Log
-from tierlab.tree import ProjectLike, TierLike
+from tierlab.tree import ProjectLike
 from tierlab.tree.presence import made
 
 
@@ -25,7 +25,8 @@ class Index(Families):
         super().__init__(project, hides_private, is_saved)
         self._rules = _rules(project)
         self._log = Log(project.extras.moves, frozenset())
-        self._trails: former.Trails = {}
+        # Where the tiers are that were themselves moved. Their descendants went with them.
+        self._moved: set[Identifiers] = set()
         self._former_names: tuple[object, dict[Entry, tuple[list[str], str]]] = None, {}
 
     def is_for(self, project: ProjectLike) -> bool:
@@ -108,15 +109,18 @@ class Index(Families):
     def read_moves(self) -> None:
         log = movelog.look(self.project.extras, quick=True)
         if log is not self._log:
-            trails = former.trails_of(log.moves)
+            arrivals = (log.follow(move.target, move.stamp + 1) for move in log.moves if move.target)
+            moved = {place for place, trash_entry in arrivals if not trash_entry}
             with self.lock:
-                self._log, self._trails = log, trails
+                self._log, self._moved = log, moved
 
     def former_names(self, identifiers: Identifiers) -> list[str]:
         hierarchy, log = self.project.hierarchy, self._log
-        places = (place for place in former.former(self._trails, identifiers) if len(place) < len(hierarchy))
-        tiers: Iterator[TierLike] = (made(hierarchy[len(place)], place, self.project, log) for place in places)
-        return [tier.name for tier in tiers]
+        # A tier that was made after its parent was renamed is found by the parent's old name too.
+        moved = (depth for depth in range(1, len(identifiers) + 1) if identifiers[:depth] in self._moved)
+        places = [old + identifiers[depth:] for depth in moved for old in log.former_identifiers(identifiers[:depth])]
+        places = [one for one in dict.fromkeys(places) if one != identifiers and len(one) < len(hierarchy)]
+        return [made(hierarchy[len(place)], place, self.project, log).name for place in places]
 
     def moved(self) -> dict[Entry, tuple[list[str], str]]:
         """The tiers that had other names, each with those names and their haystack."""
@@ -124,7 +128,7 @@ class Index(Families):
         if state != (self.move_count, self.root.revision):
             known = known if isinstance(state, tuple) and state[0] == self.move_count else {}
             found = {}
-            for place in self._trails:
+            for place in self._moved:
                 for entry in filter(None, (self.entry(place), *self.under(place))):
                     names = [] if entry in known else self.former_names(entry.identifiers)
                     found[entry] = known.get(entry) or (names, words.haystack(names))

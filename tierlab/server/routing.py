@@ -123,7 +123,7 @@ class Context:
         start, rest = (match[0], name[match.end() :]) if (match := re.match("[0-9a-f]{4}:", name)) else ("", name)
         if (stay := Stay.parse(rest)) and start not in ("", self._ref_start):
             raise TierNotFoundError("That tier is in another project than the one that is open now. Choose one here.")
-        return stay and self.log.follow(*stay)
+        return stay and self.log.locate(stay)
 
     def tier(self, name: str) -> Any:
         """The tier of this name or reference, which must exist. The root need not, so that an empty project shows."""

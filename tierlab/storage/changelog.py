@@ -102,7 +102,9 @@ def note_creation(transaction: Transaction, extras: Extras, identifiers: Sequenc
     """Note which moves had been made when a tier got its first values."""
     folder = folder_of(extras, identifiers)
     extras.make_folder(folder)
-    transaction.write(folder / _CREATION, f'{{"seen": {seen}}}\n'.encode())
+    transaction.write(
+        folder / _CREATION, f'{{"seen": {seen}}}\n'.encode(), replacing=files.read_bytes(folder / _CREATION)
+    )
 
 
 def seen_at_creation(extras: Extras, identifiers: Sequence[str]) -> int | None:

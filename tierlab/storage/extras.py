@@ -29,6 +29,8 @@ class Extras:
         self.trash = self.folder / "trash"
         self.steps = self.folder / "steps"
         self.imports = self.folder / "imports"
+        # The records of moves that were killed at the last moment, and that this process has taken back.
+        self.undone_moves: set[str] = set()
         self._journals = self.folder / "journal"
         self._format_file = self.folder / "format.json"
         self._lock_file = self.folder / "lock"
@@ -55,7 +57,8 @@ class Extras:
             if outermost and files.list_names(self._journals):
                 from tierlab.storage.journal import undo_unfinished
 
-                undo_unfinished(self.root, self._journals)
+                undone = undo_unfinished(self.root, self._journals)
+                self.undone_moves.update(file.name for file in undone if file.parent == self.moves)
             yield
 
     def transaction(self) -> "Transaction":

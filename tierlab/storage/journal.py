@@ -218,7 +218,9 @@ def unfinished(journals: Path) -> list[Path]:
     return found
 
 
-def undo_unfinished(root: Path, journals: Path) -> None:
+def undo_unfinished(root: Path, journals: Path) -> set[Path]:
+    """Gives the files that the plans would have written."""
+    undone: set[Path] = set()
     for journal in unfinished(journals):
         try:
             steps = json.loads(files.read_bytes(journal / "plan.json") or b"[]")
@@ -226,3 +228,5 @@ def undo_unfinished(root: Path, journals: Path) -> None:
             continue  # Not synced in full yet.
         with files.own_access():
             _undo(root, journal, steps)
+        undone.update(root / step["path"] for step in steps if step["do"] == "write")
+    return undone

@@ -80,6 +80,16 @@ class Log:
             self._last_asked = seen, unseen
         return unseen
 
+    def lost_since(self, earlier: "Log") -> set[str]:
+        """The records that the earlier log had, and this one has not."""
+        return {name for name in earlier.names - self.names if moves.stamp_of(name) is not None}
+
+    def locate(self, reference: Stay) -> Whereabouts:
+        """A reference starts just after a record, unless it is from before them all."""
+        after = bisect_left(self._records, (reference.since, ""))
+        is_known = reference.since == (self._records[after - 1][0] + 1 if after else 0)
+        return self.follow(*reference) if is_known else Whereabouts(reference.identifiers, moves.UNKNOWN)
+
     def follow(self, identifiers: Identifiers, since: int) -> Whereabouts:
         """Where the tier of this stay is now."""
         place, start = Whereabouts(identifiers, None), bisect_left(self.moves, since, key=lambda move: move.stamp)

@@ -18,6 +18,8 @@ Action = Literal["move", "trash", "restore"]
 
 # Stands for the entry in the trash of a tier that was deleted by hand, and so has none.
 DELETED = "deleted"
+# Stands for it too, where records that a holder had seen are gone, as after `git checkout`. No record has it.
+UNKNOWN = "unknown"
 
 
 class Whereabouts(NamedTuple):

@@ -26,6 +26,8 @@ def made(cls: type[Tier], identifiers: Sequence[str], project: ProjectLike, log:
 
 
 def whereabouts(tier: TierLike, log: Log) -> moves.Whereabouts:
+    if tier.identifiers and log.lost_since(tier._log) - tier.project.extras.undone_moves:
+        return moves.Whereabouts(tier.identifiers, moves.UNKNOWN)
     return moves.follow_through(log.unseen_by(tier._log), tier.identifiers)
 
 
@@ -37,6 +39,11 @@ def gone(tier: TierLike, went: moves.Whereabouts | None) -> TierNotFoundError:
     if went is None or went == (tier.identifiers, None):
         return TierNotFoundError(f"{tier.name} does not exist. Create it in the sidebar, or with setup_files().")
     name = tier.project.get_tier(went.identifiers).name
+    if went.trash_entry == moves.UNKNOWN:
+        return TierNotFoundError(
+            f"Records of moves have gone from the project, as after `git checkout`, so {name} may be another tier now. "
+            "Choose it again, or run the first cell again."
+        )
     if went.trash_entry == moves.DELETED:
         return TierNotFoundError(f"{tier.name} was deleted. If you mean a new {name}, use project[{name!r}].")
     if went.trash_entry and not (tier.project.extras.trash / went.trash_entry).exists():
