@@ -30,7 +30,7 @@ function fingerprint(sources) {
 }
 
 /** The stamp lies inside what the step makes, so deleting that makes the step run again. */
-function step(title, stamp, sources, action) {
+export function step(title, stamp, sources, action) {
   const file = path.join(root, stamp);
   if (!fs.existsSync(file) || fs.readFileSync(file, 'utf8') !== fingerprint(sources)) {
     console.log(`\n== ${title}`);
@@ -115,13 +115,20 @@ export function setUpCollaboration() {
   );
 }
 
-/** The Chromium on the path, else one from the system's packages, else Playwright's own. */
-export function setUpBrowser() {
-  if (!findChromium() && isRoot && onPath('apt-get')) {
-    console.log('\n== Installing Chromium');
+/** Where that needs no password. The caller looks whether the program is there afterwards. */
+export function installFromSystem(title, args) {
+  if (isRoot && onPath('apt-get')) {
+    console.log(`\n== Installing ${title}`);
     const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
     succeeds('apt-get', ['update', '-qq'], { env });
-    succeeds('apt-get', ['install', '-y', '-qq', 'chromium', 'fonts-dejavu-core'], { env });
+    succeeds('apt-get', ['install', '-y', '-qq', ...args], { env });
+  }
+}
+
+/** The Chromium on the path, else one from the system's packages, else Playwright's own. */
+export function setUpBrowser() {
+  if (!findChromium()) {
+    installFromSystem('Chromium', ['chromium', 'fonts-dejavu-core']);
   }
   if (!findChromium()) {
     playwright(['install', 'chromium']);

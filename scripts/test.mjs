@@ -1,9 +1,11 @@
 // `npm test`: set up, then run every check. Name stages to run only those: `npm test -- lint python`.
+// What follows `python` or `windows` alone goes to pytest: `npm test -- windows tests/cli -k find`.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setUp, setUpBrowser, setUpCollaboration } from './setup.mjs';
 import { playwright, python, run, tool } from './tools.mjs';
 import { checkWheel } from './wheel.mjs';
+import { testOnWindows } from './windows.mjs';
 
 const node = (...args) => run(process.execPath, args);
 const module = (...args) => run(python, ['-m', ...args]);
@@ -24,14 +26,17 @@ const stages = {
   unit() {
     node(tool('vitest'), 'run');
   },
-  python() {
-    module('pytest', '--quiet', '--numprocesses=2');
+  python(args) {
+    module('pytest', '--quiet', '--numprocesses=2', ...args);
   },
   browser() {
     playwright(['test', '--project=tests', '--grep-invert=@installed']);
   },
   wheel() {
     checkWheel();
+  },
+  windows(args) {
+    testOnWindows(args);
   }
 };
 
@@ -66,8 +71,11 @@ async function runAll(names) {
 }
 
 const given = process.argv.slice(2).filter(word => word !== '--prepared');
-const wanted = given.length ? given : Object.keys(stages);
-if (!wanted.every(name => Object.hasOwn(stages, name))) {
+const isStage = word => Object.hasOwn(stages, word);
+const forPytest =
+  ['python', 'windows'].includes(given[0]) && !isStage(given[1]) ? given.splice(1) : [];
+const wanted = given.length ? given : Object.keys(stages).filter(name => name !== 'windows');
+if (!wanted.every(isStage)) {
   console.error(`The stages are: ${Object.keys(stages).join(', ')}.`);
   process.exit(2);
 }
@@ -80,4 +88,4 @@ if (!process.argv.includes('--prepared')) {
     setUpCollaboration();
   }
 }
-await (wanted.length > 1 ? runAll(wanted) : stages[wanted[0]]());
+await (wanted.length > 1 ? runAll(wanted) : stages[wanted[0]](forPytest));
