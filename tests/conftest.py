@@ -1,4 +1,3 @@
-import os
 import shutil
 import subprocess
 import sys
@@ -26,8 +25,10 @@ settings.load_profile("seeded")
 def isolated(tmp_path_factory, monkeypatch):
     """No test sees the user's own folders, or what an earlier test did to the classes."""
     home = tmp_path_factory.mktemp("home")
-    for variable in ("XDG_CONFIG_HOME", "XDG_CACHE_HOME"):
+    # platformdirs follows the first two on Linux and macOS, and the third on Windows.
+    for variable in ("XDG_CONFIG_HOME", "XDG_CACHE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
         monkeypatch.setenv(variable, str(home / variable))
+    monkeypatch.delenv("PYTHONUTF8", raising=False)  # It would hide what a Windows user gets.
     monkeypatch.setenv("PYTHONPATH", str(REPOSITORY))
     monkeypatch.setattr(sys, "path", list(sys.path))
     yield
@@ -85,9 +86,6 @@ def run_cli():
 
     def run(*arguments, cwd):
         command = [sys.executable, "-m", "tierlab", *map(str, arguments)]
-        env = os.environ | {"PYTHONUTF8": "1"}
-        return subprocess.run(
-            command, cwd=cwd, env=env, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8"
-        )
+        return subprocess.run(command, cwd=cwd, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
 
     return run

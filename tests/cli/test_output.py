@@ -1,13 +1,17 @@
-from click.testing import CliRunner
-
-from tierlab.cli import main
+import pytest
 
 
-def test_what_the_code_page_lacks_is_printed_as_an_escape(project, monkeypatch):
-    project["WP1.1a"].description = "Δn at 5 °C"
-    monkeypatch.chdir(project.project_folder)
-    result = CliRunner(charset="cp1252").invoke(main, ["find", "Δn"], catch_exceptions=False)
-    assert result.output == "WP1.1a  \\u0394n at 5 °C\n"
+def test_a_pipe_gets_the_text_whatever_letters_it_has(project, run_cli):
+    project["WP1.1a"].description = "α-Fe₂O₃ at 5 °C"
+    assert run_cli("find", "Fe", cwd=project.project_folder).stdout == "WP1.1a  α-Fe₂O₃ at 5 °C\n"
+    assert "'α'" in run_cli("export", "α", "--to", "out.csv", cwd=project.project_folder).stderr
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp1252:surrogateescape"])
+def test_what_a_chosen_encoding_lacks_is_printed_as_an_escape(project, run_cli, monkeypatch, encoding):
+    project["WP1.1a"].description = "Δn"
+    monkeypatch.setenv("PYTHONIOENCODING", encoding)
+    assert run_cli("find", "Δn", cwd=project.project_folder).stdout == "WP1.1a  \\u0394n\n"
 
 
 def test_find_takes_a_negative_number_but_no_misspelt_option(project, cli, monkeypatch):

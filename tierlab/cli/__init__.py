@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -38,9 +39,17 @@ class _Commands(click.Group):
 @click.version_option(package_name="tierlab")
 def main() -> None:
     """A lab notebook inside JupyterLab."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            _accept_any_text(stream)
+
+
+def _accept_any_text(stream: io.TextIOWrapper) -> None:
     # On Windows a pipe or a file gets the old code page, which lacks even Greek letters.
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
-        sys.stdout.reconfigure(errors="backslashreplace")
+    if os.name == "nt" and not os.environ.get("PYTHONIOENCODING"):
+        stream.reconfigure(encoding="utf-8", errors=stream.errors)
+    if stream.errors == "strict" or stream.encoding != "utf-8":
+        stream.reconfigure(errors="backslashreplace")
 
 
 def project_at(folder: Path | None = None) -> Project:

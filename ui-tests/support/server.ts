@@ -116,6 +116,7 @@ export class Server {
         IPYTHONDIR: path.join(home, 'ipython'),
         XDG_CONFIG_HOME: path.join(home, 'xdg-config'),
         XDG_CACHE_HOME: path.join(home, 'xdg-cache'),
+        WIN_PD_OVERRIDE_LOCAL_APPDATA: path.join(home, 'app-data'),
         ...(collaborates && {
           PYTHONPATH: [PYTHON_ENV.PYTHONPATH, COLLABORATION].join(path.delimiter),
           JUPYTER_PATH: [
