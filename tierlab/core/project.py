@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from tierlab.core.tier import Tier, TierABC
 from tierlab.storage.extras import Extras
-from tierlab.tree import addressing, names, presence, projectfile, walk
+from tierlab.tree import addressing, names, presence, projectfile, spelling, walk
 from tierlab.tree.environment import env
 
 if TYPE_CHECKING:
@@ -95,8 +95,11 @@ class Project:
         return addressing.by_identifiers(self, identifiers)  # type: ignore[no-any-return]
 
     def __getitem__(self, name: str) -> Tier:
-        """The tier of this name, whether it exists or not. Raises `InvalidNameError` if that is no tier's name."""
-        return addressing.by_name(self, name, self._custom_names)  # type: ignore[no-any-return]
+        """The tier of this name, whether it exists or not. Raises `InvalidNameError` if that is no tier's name.
+
+        On Windows and macOS, a name that differs from a tier's only in case or in the form of an accent gives it.
+        """
+        return spelling.on_disk(addressing.by_name(self, name, self._custom_names))  # type: ignore[no-any-return]
 
     def env(self, name: str) -> Tier:
         """Give the tier of this name, and make it the one that this notebook's highlights and cached results belong to.

@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 from tierlab.core import gui as guis
 from tierlab.meta.attr import MetaAttr
 from tierlab.storage import files, movelog
-from tierlab.tree import NotebookLike, ProjectLike, names, presence, walk
+from tierlab.tree import NotebookLike, ProjectLike, names, presence, spelling, walk
 from tierlab.tree.overrides import stock
 
 if TYPE_CHECKING:
@@ -288,7 +288,7 @@ class TierABC(metaclass=_TierType):
         Raises `InvalidNameError` if the level below cannot have that identifier, or there is no such level.
         """
         walk.child_level(self)
-        child = self._project.get_tier((*self._identifiers, id))
+        child = spelling.on_disk(self._project.get_tier((*self._identifiers, id)))
         presence.require_not_replaced(self, child._log)
         return child
 

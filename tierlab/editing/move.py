@@ -9,7 +9,7 @@ from tierlab.editing.create import Vacancies
 from tierlab.errors import InvalidNameError
 from tierlab.storage import movelog, moves
 from tierlab.storage.journal import portable
-from tierlab.tree import TierLike, has_notebook, own_paths, presence, require_present
+from tierlab.tree import TierLike, has_notebook, own_paths, presence, require_present, spelling
 from tierlab.tree.environment import env
 
 Tier = TypeVar("Tier", bound=TierLike)
@@ -71,7 +71,7 @@ def find_mentions(
 
 
 def move(tier: Tier, new_name: str) -> Tier:
-    project, target = tier.project, tier.project[new_name]
+    project, target = tier.project, spelling.as_typed(tier.project[new_name], new_name)
     olds = [old for old, _ in carry_out(tier, target)]
     if env.o in olds:  # A notebook that moves its own tier goes on keeping highlights there.
         bound = presence.whereabouts(env.o, movelog.look(project.extras))

@@ -12,7 +12,7 @@ from tierlab.search import relinking
 from tierlab.server import indexing
 from tierlab.server.routing import Context, Message, Named, route
 from tierlab.storage.journal import portable
-from tierlab.tree import children_of, inspection, is_stock, own_paths
+from tierlab.tree import children_of, inspection, is_stock, own_paths, spelling
 from tierlab.tree.walk import walk
 
 _LISTED = 50
@@ -53,8 +53,8 @@ def _target(tier: TierABC, parent: TierABC, identifier: str) -> Any:
         raise InvalidNameError(f"{parent.name} is no {wanted}. A tier keeps its level when it moves.")
     with suppress(InvalidNameError):  # People type the whole of the new name, too.
         if (named := tier.project[identifier]).identifiers[:-1] == parent.identifiers and named.identifiers:
-            return named
-    return parent.get_child(identifier)
+            return spelling.as_typed(named, identifier)
+    return tier.project.get_tier((*parent.identifiers, identifier))
 
 
 def _was_anothers(tier: TierABC, target: TierABC) -> bool:
