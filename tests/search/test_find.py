@@ -8,6 +8,7 @@ import sys
 import time
 from datetime import datetime
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from pydantic import BaseModel
@@ -243,7 +244,7 @@ def test_projects_that_cassini_wrote(cassini_sample, sample):
 
 def test_a_new_process_reads_only_what_changed(project, project_folder):
     before = sorted(project_folder.rglob("*"))
-    assert settle(project).is_relative_to(os.path.dirname(os.environ["XDG_CACHE_HOME"]))
+    assert settle(project).is_relative_to(Path(os.environ["XDG_CACHE_HOME"]).parent)
     assert sorted(project_folder.rglob("*")) == before
     project["WP1.1a"].temperature = 390
     again = load_project(project_folder)
