@@ -59,6 +59,14 @@ class ReadOnlyError(TierlabError, PermissionError):
     """The file or folder may not be written."""
 
 
+class InUseError(ReadOnlyError):
+    """Windows does not rename `path`, since a program runs in it or has a file of it open."""
+
+    def __init__(self, message: str, path: Path | None = None) -> None:
+        super().__init__(message)
+        self.path = path
+
+
 class FormatVersionError(TierlabError):
     """The project was written by a newer tierlab."""
 

@@ -26,6 +26,7 @@ const REPEATABLE: Repeatable = {
 export class ApiError extends Error {
   readonly faults: Failure['faults'];
   readonly conflicts: Failure['conflicts'];
+  readonly inUse: Failure['inUse'];
 
   constructor(
     failure: Partial<Failure> & { message: string },
@@ -37,6 +38,7 @@ export class ApiError extends Error {
     super(failure.message);
     this.faults = failure.faults ?? [];
     this.conflicts = failure.conflicts ?? [];
+    this.inUse = failure.inUse ?? null;
   }
 
   /** Whether the same request may well work later. */

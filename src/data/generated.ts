@@ -1718,6 +1718,10 @@ export interface Failure {
    * What is stored now, for each field that somebody else changed first.
    */
   conflicts: StoredValue[];
+  /**
+   * The file or folder that a running program keeps Windows from moving, from the project's folder.
+   */
+  inUse: string | null;
 }
 export interface KeyFault {
   key: string;

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from tierlab import errors
 from tierlab.meta.errors import MetaValidationError
 from tierlab.server.routing import Message, NoProjectError
+from tierlab.storage.journal import portable
 
 
 class KeyFault(Message):
@@ -28,6 +29,8 @@ class Failure(Message):
     """The fields that were refused."""
     conflicts: list[StoredValue] = []
     """What is stored now, for each field that somebody else changed first."""
+    in_use: str | None = None
+    """The file or folder that a running program keeps Windows from moving, from the project's folder."""
 
 
 _STATUSES: list[tuple[type[Exception], int]] = [
@@ -57,6 +60,8 @@ def describe(error: Exception, root: Path) -> tuple[int, Failure]:
         failure.message = str(error) if error.line else error.summary
     elif isinstance(error, errors.EditConflictError):
         failure.conflicts = [StoredValue(key=key, text=text) for key, text in error.current.items()]
+    elif isinstance(error, errors.InUseError) and error.path:
+        failure.in_use = portable(error.path, root)
     elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
         status, failure.message = 507, "The disk is full, so nothing was changed. Free some space and try again."
     elif isinstance(error, OSError) and error.errno == errno.ENAMETOOLONG:

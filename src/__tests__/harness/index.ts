@@ -50,6 +50,8 @@ export class TestLab {
   readonly user = userEvent.setup();
   /** The paths of the documents that were opened. */
   readonly opened: string[] = [];
+  /** The paths of the notebooks that have a kernel. */
+  readonly running = new Set<string>();
 
   async start(): Promise<void> {
     [NOTHING_MORE, this.project.routes(), tableRoutes(this.project, this.queries)].forEach(routes =>
@@ -62,7 +64,17 @@ export class TestLab {
       add: (widget: Widget, area: string) => this._attach(widget, area !== 'left'),
       activateById: (id: string) => this._widgets.findLast(one => one.id === id)!.show()
     };
-    registry.application = { commands: this._commands, shell, restored: Promise.resolve() };
+    const sessions = {
+      refreshRunning: async () => undefined,
+      running: () => [...this.running].map(path => ({ id: path, path })),
+      shutdown: async (id: string) => this.running.delete(id)
+    };
+    registry.application = {
+      commands: this._commands,
+      shell,
+      restored: Promise.resolve(),
+      serviceManager: { sessions }
+    };
     provide(ITierStore, this._store);
     provide(IDocumentManager, { openOrReveal: path => void this.opened.push(path) });
     provide(

@@ -65,7 +65,7 @@ export class StandInProject {
   refOf(name: string): string {
     const fields = this.tiers.get(name)!;
     if (!this._refs.has(fields)) {
-      this._refs.set(fields, `${this._path}/${this._refs.size}`);
+      this._refs.set(fields, `${this.path}/${this._refs.size}`);
     }
     return this._refs.get(fields)!;
   }
@@ -127,7 +127,7 @@ export class StandInProject {
     return {
       get: {
         project: () => ({
-          project: { root: 'Home', path: this._path, levels: this._levels(), readOnly: null },
+          project: { root: 'Home', path: this.path, levels: this._levels(), readOnly: null },
           error: null
         }),
         tier: ({ name }) => this.detail(name),
@@ -205,5 +205,5 @@ export class StandInProject {
 
   private readonly _refs = new Map<object, string>();
   /** A table's undo steps are kept by reference, and must not pass to the next test. */
-  private readonly _path = UUID.uuid4();
+  readonly path = UUID.uuid4();
 }

@@ -1,14 +1,16 @@
+import type { Session } from '@jupyterlab/services';
 import React, { useLayoutEffect, useId, useRef, useState } from 'react';
 import { messageOf } from '../../data/client';
 import type { TierDetail } from '../../data/generated';
 import type { ITierLab } from '../../tokens';
 import { useLab, useResource } from '../../ui/context';
-import { Notice } from '../../ui/controls';
+import { Button, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
 import { TextField } from '../../ui/inputs';
 import type { Target } from '../../ui/references';
 import { openProject } from '../../ui/tierCommand';
 import { useLast } from '../../ui/useLast';
+import { IKernels, kernelsInTheWay } from '../kernels';
 import { LooseFiles, MentioningFields, Mentions, Renamings, useMentions } from './Preview';
 
 /** A move of up to this many tiers is over before a notice could be read. */
@@ -63,16 +65,19 @@ interface IMoveFormProps {
   tier: TierDetail;
   firstParent: string;
   choosesParent: boolean;
+  sessions: Session.IManager;
 }
 
-function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Element {
-  const { store, trans } = useLab();
+function MoveForm({ tier, firstParent, choosesParent, sessions }: IMoveFormProps): JSX.Element {
+  const lab = useLab();
+  const { store, trans } = lab;
   const name = tier.ref;
   const objectionId = useId();
   const [typedParent, setParent] = useState(firstParent);
   // Until one is typed, the server suggests one that is free under the parent.
   const [typedId, setId] = useState(choosesParent ? undefined : tier.id);
   const [refusal, setRefusal] = useState({ of: '', message: '' });
+  const [kernels, setKernels] = useState<IKernels | null>(null);
   const [isBusy, setBusy] = useState(false);
   const [rewritesMentions, setRewrites] = useState(false);
   // A rename leaves it under its parent, whatever that is called by then.
@@ -111,10 +116,18 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
       const chosen = typedId?.trim() ?? (await store.get('move/preview', { name, parent })).id;
       return (await store.post('move', { name, parent, id: chosen, rewritesMentions })).name;
     } catch (error) {
-      setRefusal({ of: attempt, message: messageOf(error) });
+      const found = await kernelsInTheWay(lab, sessions, error).catch(() => null);
+      setKernels(found);
+      setRefusal({ of: attempt, message: found ? '' : messageOf(error) });
       setBusy(false);
     }
   });
+
+  const shutDown = (those: IKernels) => {
+    setKernels(null);
+    holder.current!.querySelector('input')!.focus(); // The button goes, and Enter should try again.
+    those.shutDown().catch(error => setRefusal({ of: attempt, message: messageOf(error) }));
+  };
 
   return (
     <div className="tl-Move tl-Form" ref={holder}>
@@ -133,6 +146,12 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
         </div>
       </TextField>
       <div className="tl-Move-preview">
+        {kernels && (
+          <Notice kind="error">
+            {kernels.message}
+            <Button onClick={() => shutDown(kernels)}>{trans.__('Shut Down')}</Button>
+          </Notice>
+        )}
         {isBusy && (mentions.tiers ?? Infinity) > QUICK_MOVE && (
           <Notice>{trans.__('Moving… A large branch takes a while.')}</Notice>
         )}
@@ -162,6 +181,7 @@ function MoveForm({ tier, firstParent, choosesParent }: IMoveFormProps): JSX.Ele
  */
 export async function askToMove(
   lab: ITierLab,
+  sessions: Session.IManager,
   target: Target,
   parent: string | null | undefined
 ): Promise<string | undefined> {
@@ -188,6 +208,7 @@ export async function askToMove(
         tier={tier}
         firstParent={choosesParent ? (parent ?? '') : ownParent}
         choosesParent={choosesParent}
+        sessions={sessions}
       />
     )
   });

@@ -12,9 +12,10 @@ export const movePlugin: JupyterFrontEndPlugin<void> = {
   autoStart: true,
   requires: [ITierLab],
   optional: [IMoves],
-  activate: (_, lab: ITierLab, moves: IMoves | null) => {
+  activate: ({ serviceManager }, lab: ITierLab, moves: IMoves | null) => {
     const ask = async (target: Target, parent: string | null | undefined) => {
-      const newName = await (await import('./MoveForm')).askToMove(lab, target, parent);
+      const { askToMove } = await import('./MoveForm');
+      const newName = await askToMove(lab, serviceManager.sessions, target, parent);
       await moves?.catchUp();
       await reveal(lab, newName);
       return newName;

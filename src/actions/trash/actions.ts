@@ -1,9 +1,11 @@
 import { Dialog, Notification, showDialog, showErrorMessage } from '@jupyterlab/apputils';
+import type { Session } from '@jupyterlab/services';
 import { messageOf } from '../../data/client';
 import { ITierLab } from '../../tokens';
 import { once, showList } from '../../ui/dialog';
 import type { Target } from '../../ui/references';
 import { reveal } from '../../ui/tierCommand';
+import { kernelsInTheWay } from '../kernels';
 
 const UNDO_FOR_MS = 20_000;
 const NAMES_SHOWN = 12;
@@ -17,13 +19,42 @@ export async function restoreEntry(lab: ITierLab, entry: string): Promise<string
   }
 }
 
-export async function moveToTrash(lab: ITierLab, target: Target): Promise<void> {
+/** Gives nothing if kernels are in the way, and the user keeps them. */
+async function put(lab: ITierLab, sessions: Session.IManager, { name, ref }: Target) {
+  const send = () => lab.store.post('trash/put', { name: ref });
+  try {
+    return await send();
+  } catch (error) {
+    const kernels = await kernelsInTheWay(lab, sessions, error);
+    if (!kernels) {
+      throw error;
+    }
+    const label = lab.trans.__('Shut Down and Move to Trash');
+    const { button } = await showDialog({
+      title: lab.trans.__('%1 is in use', name),
+      body: kernels.message,
+      buttons: [Dialog.cancelButton(), Dialog.warnButton({ label })],
+      defaultButton: 0
+    });
+    return button.accept ? kernels.shutDown().then(send) : undefined;
+  }
+}
+
+export async function moveToTrash(
+  lab: ITierLab,
+  sessions: Session.IManager,
+  target: Target
+): Promise<void> {
   const { store, trans } = lab;
   const [{ name, ref }, left] = await Promise.all([
     store.get('tier', { name: target.ref }),
     store.get('move/loose-files', { name: target.ref, forTrash: true }).catch(() => null)
   ]);
-  const { entry, descendants } = await store.post('trash/put', { name: ref });
+  const receipt = await put(lab, sessions, { name, ref });
+  if (!receipt) {
+    return;
+  }
+  const { entry, descendants } = receipt;
   const undo = async () => reveal(lab, await restoreEntry(lab, entry));
   const message = descendants
     ? trans._n(

@@ -8,7 +8,7 @@ export const trashPlugin: JupyterFrontEndPlugin<void> = {
   description: 'Puts tiers in the trash, restores them, and empties it.',
   autoStart: true,
   requires: [ITierLab],
-  activate: (_, lab: ITierLab) => {
+  activate: ({ serviceManager }, lab: ITierLab) => {
     const { trans } = lab;
     // The selection goes on to a neighbour, and a key that is held down would trash row after row.
     let isKeyHeld = false;
@@ -18,7 +18,9 @@ export const trashPlugin: JupyterFrontEndPlugin<void> = {
       labelFor: name => trans.__('Move %1 to Trash', name),
       icon: deleteIcon,
       execute: async (target, { focused }) =>
-        focused && isKeyHeld ? undefined : (await import('./actions')).moveToTrash(lab, target)
+        focused && isKeyHeld
+          ? undefined
+          : (await import('./actions')).moveToTrash(lab, serviceManager.sessions, target)
     });
     addTierCommand(lab, CommandIDs.showTrash, {
       label: trans.__('Show Tier Trash'),
