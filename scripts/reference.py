@@ -17,6 +17,8 @@ _NOTE = "<!-- Made by `npm run generate`. -->"
 def cli_page() -> Iterator[str]:
     yield f"# Command line\n\n{_NOTE}\n"
     yield "Commands with no `DIR` use the project at or above the working folder. A failure exits non-zero."
+    yield "On Windows, what goes to a pipe or a file is UTF-8, unless `PYTHONIOENCODING` names another encoding."
+    yield "For `more` to show that properly, run `chcp 65001` first."
     for path, command in commands():
         if command.callback and path != "tierlab":
             context = click.Context(command, info_name=path, terminal_width=100)
@@ -50,7 +52,8 @@ curl -H "Authorization: token $TOKEN" "http://localhost:8888/tierlab/api/tier?na
 - **Values** of fields travel as JSON text, in `{{"key": ..., "text": ...}}`, so that no digit is lost.
 - **A failure** has `message`, and for an edit `faults` and `conflicts` by key. The status is 400 for a malformed
   request, 403 if not allowed, 404 if absent, 409 for a conflict, 413 over a limit, 422 for a refused value, 423 if
-  locked, and 507 for a full disk.
+  locked, and 507 for a full disk. If Windows will not move something that is in use, the status is 403, and `inUse`
+  has its path.
 - **If an answer is lost**, a request that has a `requestId` is safe to send again, just as it was. It is carried out
   once, and gets the same answer. The project remembers its latest 100 such requests.
 - **To stay current**, keep the `Tierlab-Watch` header of each GET, and send those tokens to `watch` at least every

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 import pytest
 from jupyter_client import KernelManager
 
+from tests.systems import UNDER_WINE
 from tierlab.cache import JsonCacher, run_over, stage
 
 HELPERS = "SCALE = 1\ndef scaled(x): return SCALE * x\n"
@@ -149,6 +150,7 @@ def cluster(lab):
     return file
 
 
+@pytest.mark.skipif(UNDER_WINE, reason="Dask waits for Windows' coarse clock to stand still, and Wine's never does")
 def test_a_notebooks_stages_run_on_a_cluster_that_loses_a_worker(lab, project, cluster):
     project["WP1.1b"].meta["trouble"] = "wait"
     workers = {process.pid for process in lab.processes[1:]}

@@ -6,6 +6,7 @@ import pytest
 
 from tests import lab_project
 from tests.notebooks import printed, run_cells
+from tests.systems import make_link
 from tierlab.errors import ProjectLoadError
 from tierlab.loader import load_project
 from tierlab.storage import files
@@ -150,10 +151,7 @@ def test_environments_other_projects_and_linked_code_stay(cli, old, tmp_path):
         (old / name).parent.mkdir(parents=True, exist_ok=True)
         (old / name).write_text("import cassini")
     (old / "WorkPackages").rename(tmp_path / "drive")
-    try:
-        (old / "WorkPackages").symlink_to(tmp_path / "drive")
-    except OSError:
-        pytest.skip("this user may not make links")
+    make_link(old / "WorkPackages", tmp_path / "drive")
     (old / "common").symlink_to(tmp_path / "common")
     (old / "linked.py").symlink_to(tmp_path / "far/x.py")
     (tmp_path / "drive/loop").symlink_to(tmp_path / "drive")

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from bench.projects import cassini_python
+from tests.systems import UNDER_WINE
 from tierlab.errors import ProjectLoadError
 from tierlab.loader import load_project
 
@@ -34,6 +35,7 @@ def test_a_project_that_imports_cassini_is_told_how_to_move(cassini_sample):
         load_project(cassini_sample("solar", migrated=False))
 
 
+@pytest.mark.skipif(UNDER_WINE, reason="installing Cassini needs Node, which is not set up under Wine")
 @pytest.mark.timeout(600)  # The first run installs Cassini.
 def test_cassini_opens_a_project_that_we_changed(cassini_sample, shared):
     folder = cassini_sample("solar")

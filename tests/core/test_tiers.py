@@ -109,7 +109,7 @@ def test_unsafe_identifiers_are_refused_with_the_reason(project, parent, identif
     project["WP1.1é"].setup_files()
     before = snapshot(project.project_folder)
     with pytest.raises(ValueError, match=reason):
-        project[parent][identifier].setup_files()
+        project.get_tier((*project[parent].identifiers, identifier)).setup_files()
     assert snapshot(project.project_folder) == before
 
 

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.record.support import names, snapshot, write_notebook
+from tests.systems import make_link
 from tierlab.editing import mentions, trash
 from tierlab.errors import TierlabError, TierNotFoundError
 
@@ -18,7 +19,7 @@ def link(experiment_folder, other_drive):
 
     def make(relative):
         shutil.move(experiment_folder / relative, other_drive / "data")
-        (experiment_folder / relative).symlink_to(other_drive / "data")
+        make_link(experiment_folder / relative, other_drive / "data")
         return other_drive / "data"
 
     return make

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from tests.systems import make_link
 from tierlab.server.data import folders, thumbnails
 
 XRD = "WP1.1a-XRD"
@@ -17,13 +18,6 @@ SERVED = "lab/WorkPackages/WP1/WP1.1/XRD/a"
 @pytest.fixture
 def folder(project):
     return project[XRD].folder
-
-
-def link(path, target):
-    try:
-        path.symlink_to(target, target_is_directory=True)
-    except OSError:
-        pytest.skip("this account may not make links")
 
 
 async def names(api, name=XRD, **request):
@@ -72,7 +66,7 @@ async def test_no_route_leaves_the_folder_or_reads_hidden_files(api):
 async def test_a_linked_folder_is_followed_and_an_absent_drive_is_named(api, folder, tmp_path_factory):
     drive = tmp_path_factory.mktemp("drive") / "a"
     shutil.move(folder, drive)
-    link(folder, drive)
+    make_link(folder, drive)
     assert (await api.get("files", name=XRD))["rows"][0]["jupyterPath"] == f"{SERVED}/scan.csv"
     assert (await api.get("files/curve", name=XRD, path="scan.csv"))["points"][1] == [20, 90]
     await api.post("files/upload", name=XRD, path="new", uploadId="0" * 8, offset=0, size=0, data="")
@@ -141,6 +135,6 @@ async def test_a_child_trees_data_set_is_its_parents_unless_a_link_hides_that(ap
     for part in ("edesign", "data", "sweep/edesign"):
         write_directory(folder / "tree" / part)
     (folder / "tree/data/dataset.txt").write_text("{} 1 2\n")
-    link(folder / "shortcut", folder / "tree/sweep")
+    make_link(folder / "shortcut", folder / "tree/sweep")
     assert (await api.get("files/members", name=XRD, path="tree/sweep"))["dataset"] == f"{SERVED}/tree/data/dataset.txt"
     assert (await api.get("files/members", name=XRD, path="shortcut"))["dataset"] is None

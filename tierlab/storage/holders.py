@@ -16,7 +16,7 @@ _SHARING_VIOLATION = 32
 
 def refusal(path: Path) -> InUseError | None:
     """Why this file or folder could not be renamed or replaced, if a program is the reason."""
-    if sys.platform != "win32" or (held := _first_held(path)) is None:
+    if os.name != "nt" or (held := _first_held(path)) is None:
         return None
     if not held.is_dir():
         message = f"{held} is open in a program, and Windows does not move or replace such a file. Close it there"
