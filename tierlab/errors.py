@@ -55,6 +55,10 @@ class LockTimeoutError(TierlabError, TimeoutError):
     """Another program has held the lock for too long."""
 
 
+class UnreachableError(TierlabError, OSError):
+    """The drive does not answer, or the project's folder is not where it was. Trying again later may work."""
+
+
 class ReadOnlyError(TierlabError, PermissionError):
     """The file or folder may not be written."""
 

@@ -22,10 +22,8 @@ def assert_refuses(sample, data):
             use()
 
 
-@pytest.mark.parametrize("is_long", [False, True])
 @pytest.mark.parametrize("hours", [-1 / 30, 0, 3])
-def test_a_held_tier_is_refused_once_another_machine_has_moved_it(project, other_machine, monkeypatch, hours, is_long):
-    monkeypatch.setattr(movelog, "_LONG_LOG", 0 if is_long else 50)
+def test_a_held_tier_is_refused_once_another_machine_has_moved_it(project, other_machine, hours):
     other_machine(YEAR).run("project['WP10'].move('WP11')")
     sample, data = project["WP1.1a"], project["WP1.1a-XRD"]
     assert sample.temperature == 100

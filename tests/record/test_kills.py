@@ -10,7 +10,7 @@ import pytest
 from tests.record.support import names, snapshot
 from tierlab.editing import trash
 from tierlab.loader import load_project
-from tierlab.storage import authors, movelog
+from tierlab.storage import movelog
 from tierlab.storage.extras import Extras
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork here")
@@ -63,8 +63,8 @@ def half_moved(project, project_folder, tmp_path):
     project["WP1.1a"].coats = 2
     before = snapshot(project_folder)
     script = (
-        "import os; from cas_project import project; from tierlab.storage import journal\n"
-        "journal._discard = lambda _: os._exit(9)\n"
+        "import os, sys; from cas_project import project\n"
+        "sys.addaudithook(lambda kind, args: kind == 'os.remove' and 'plan.json' in str(args[0]) and os._exit(9))\n"
         "project['WP1.1a'].move('WP1.2z')"
     )
     assert subprocess.run([sys.executable, "-B", "-c", script], cwd=project_folder).returncode == 9
@@ -82,9 +82,21 @@ def test_a_program_that_is_running_undoes_it_before_its_next_write(project, proj
     assert not project["WP1.2z"].exists() and len(project["WP1.1a"].history()) == 2
 
 
-def test_another_machine_undoes_it_on_the_same_disk_and_waits_in_a_synced_copy(project_folder, half_moved, monkeypatch):
-    monkeypatch.setattr(authors, "machine", lambda: "another")
+def test_another_machine_undoes_it_on_the_same_disk_but_never_in_a_synced_copy(project_folder, half_moved):
+    [journal] = project_folder.glob(".tierlab/journal/*")
+    journal.rename(journal.with_name("laptop-123456_1"))  # Of long ago, by its name.
     synced = shutil.copytree(project_folder, project_folder.with_name("synced"))
     for folder in (synced, project_folder):
         Extras(folder).open()
     assert snapshot(project_folder) == half_moved != snapshot(synced)
+    project = load_project(synced)
+    project["WP1.2z"].coats = 3
+    assert project["WP1.2z"].coats == 3
+
+
+def test_what_a_copied_plan_had_written_is_kept_when_it_is_undone(project_folder, half_moved):
+    copy = shutil.copytree(project_folder, project_folder.with_name("restored backup"))
+    written = (copy / "WorkPackages/WP1/WP1.2/WP1.2z.ipynb").read_bytes()
+    Extras(copy).open()
+    assert snapshot(copy) == half_moved
+    assert [file.read_bytes() for file in copy.glob(".tierlab/undone/*/*.ipynb")] == [written]

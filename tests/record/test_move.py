@@ -207,16 +207,13 @@ def test_a_record_from_a_machine_whose_clock_is_ahead(project, project_folder, m
     assert elsewhere["WP1.1z"].coats == 1
 
 
-def test_a_long_log_hides_no_move_from_a_write(project, monkeypatch):
-    monkeypatch.setattr(movelog, "_LONG_LOG", 0)
-    project["WP10"].move("WP11")
+def test_a_drives_old_stamps_hide_no_move_from_a_write(project, monkeypatch):
     old = project["WP1.1a"]
-    assert old.coats == 1
-    remembered = dict(movelog._listings)
+    remembered = movelog._Listing(old._log, "", (0, 0, 0, 0), time.monotonic() + 3600)
     project["WP1.1a"].move("WP1.1z")
     project["WP1.1b"].move("WP1.1a")
-    assert remembered
-    movelog._listings.update(remembered)  # As if another program had made the moves.
+    monkeypatch.setattr(movelog.stamps, "stamp_of", lambda _: remembered.stamp)
+    movelog._listings[project.extras.moves] = remembered
     with pytest.raises(TierNotFoundError, match="has moved"):
         old.coats = 2
 

@@ -1,6 +1,5 @@
 """Lets one process compute a result while the others wait for it."""
 
-import itertools
 import logging
 import os
 import time
@@ -9,7 +8,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from tierlab.errors import LockTimeoutError
-from tierlab.storage.locks import ABANDONED_AFTER, holding
+from tierlab.storage.locks import holding
 from tierlab.tracing.digests import digest_of
 from tierlab.tracing.files import make_folder
 from tierlab.tracing.places import Places
@@ -39,9 +38,9 @@ def computing(sidecars: Iterable[str], places: Places, what: str | None) -> Iter
 
 
 def _wait_for(file: Path, stack: ExitStack) -> None:
-    """This may take hours, so ask seldom. But on a drive with no locks, only a long look shows a holder to be dead."""
-    for attempt in itertools.count(1):
+    """This may take hours, so ask seldom."""
+    while True:
         time.sleep(0.1)
         with suppress(LockTimeoutError):
-            stack.enter_context(holding(file, timeout=0 if attempt % 600 else ABANDONED_AFTER + 1))
+            stack.enter_context(holding(file, timeout=0))
             return

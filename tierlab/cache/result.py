@@ -6,8 +6,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from tierlab.cache.staleness import VERSION, Signature
+from tierlab.storage import ground
 from tierlab.tracing.digests import digest_of, file_state
 from tierlab.tracing.files import SIDECAR, files_in
+from tierlab.tracing.places import below
 from tierlab.tracing.provenance import Provenance
 
 
@@ -36,6 +38,9 @@ def finished(
     places = signature.places
     products = dict.fromkeys([*(path for paths in outputs.values() for path in paths), *side_paths])
     files = {path: list(files_in(path)) for path in products if os.path.exists(path)}
+    for path in (*files, *(one for found in files.values() for file in found for one in (file, os.path.dirname(file)))):
+        if below(path, places.cache):
+            ground.share(path)
     states = {file: file_state(file, places) for found in files.values() for file in found}
 
     def output_digest(paths: list[str]) -> str:

@@ -22,7 +22,7 @@ class FolderTierBase(TierABC):
         """Whether its folder is there."""
         folder = self.folder
         sys.audit(LOOKED_FOR, folder)
-        return folder.is_dir()
+        return files.is_folder(folder)
 
     @classmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:
@@ -87,7 +87,7 @@ class NotebookTierBase(TierABC):
 
     def exists(self) -> bool:
         """Whether its meta file is there."""
-        return self.meta_file.is_file()
+        return files.is_file(self.meta_file)
 
     @classmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:

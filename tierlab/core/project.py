@@ -149,6 +149,7 @@ class Project:
         home = self.home
         if not home.exists():
             self._project_folder.mkdir(parents=True, exist_ok=True)
+            self.extras.ground.survey()
             templates.write_defaults(self)
             home.setup_files()
             for hook in self.__after_setup_files__:

@@ -77,7 +77,7 @@ class TierABC(metaclass=_TierType):
         self._identifiers = identifiers
         self._project: _ItsProject = project
         if "_log" not in self.__dict__:
-            self._log = movelog.look(project.extras, quick=True)
+            self._log = movelog.seen(project.extras)
         if project._usage:
             project._usage.made(self)
 

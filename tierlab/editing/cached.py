@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from tierlab.storage import files
+from tierlab.storage import files, ground
 from tierlab.storage.journal import Transaction
 from tierlab.tracing.places import CACHE, CACHE_FOLDER, Places
 from tierlab.tracing.provenance import provenance_in
@@ -37,7 +37,13 @@ def results_of(project: ProjectLike, names: Collection[str], cache: Path | None 
         return not rest or prefix in names or not project.parse_name(prefix)
 
     places = Places(str(project.project_folder), str(cache or project.project_folder / CACHE_FOLDER))
-    return [one for one in results_in(places, None, False, may_be_theirs) if one.tier in names]
+    if not files.is_folder(Path(places.cache)):
+        return []
+    # The listing passes over what it cannot read, and a drive that faltered would leave a result behind.
+    first, second = ([one for one in results_in(places, None, False, may_be_theirs) if one.tier in names] for _ in "12")
+    if {one.id: (one.files, one.folders) for one in first} != {one.id: (one.files, one.folders) for one in second}:
+        raise ground.unreachable(places.cache, "it changed while it was being read")
+    return second
 
 
 def carry(

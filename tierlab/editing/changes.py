@@ -15,7 +15,16 @@ from tierlab.storage import changelog, files, movelog
 from tierlab.storage.jsonfile import Edit
 from tierlab.storage.movelog import Log
 from tierlab.storage.moves import Identifiers
-from tierlab.tree import NotebookLike, ProjectLike, TierLike, has_notebook, is_stock, require_present, schema_of
+from tierlab.tree import (
+    NotebookLike,
+    ProjectLike,
+    TierLike,
+    has_notebook,
+    is_stock,
+    presence,
+    require_present,
+    schema_of,
+)
 
 # It is told the stage, how much of that is done, and how much there is.
 Progress = Callable[[str, int, int], None]
@@ -132,7 +141,10 @@ class ChangeSet:
             require_present(tier, log)
         file = tier.meta_file
         try:
-            data = files.read_bytes(file, content.MAX_SIZE)
+            if (data := files.read_bytes(file, content.MAX_SIZE)) is None:
+                files.require_missing(file)
+                if is_stock(type(tier), "notebook", "exists"):
+                    raise presence.gone(tier, None)
             edits, entries = content.edited(content.entries_in(data, file), change.texts, change.expected, tier.name)
             if edits and change.checks_rules:
                 schema_of(type(tier)).check_whole(entries, change.texts, file)

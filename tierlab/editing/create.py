@@ -1,7 +1,6 @@
 """Which names are free for new tiers, what files those get, and making the files that a tier lacks."""
 
 import json
-import os
 import re
 from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
@@ -182,8 +181,8 @@ def run_own_setup(tier: TierLike, template: str | Path | None, texts: Texts) -> 
 def missing_parts(tier: TierLike) -> list[str]:
     if not has_notebook(tier):
         return [] if tier.exists() else ["folder"]
-    parts = [] if tier.file.exists() else ["notebook"]
-    return parts if os.path.lexists(tier.folder) else [*parts, "folder"]
+    parts = [] if files.info_of(tier.file) else ["notebook"]
+    return parts if files.is_there(tier.folder) else [*parts, "folder"]
 
 
 def make_missing(tier: TierLike) -> None:
@@ -194,7 +193,7 @@ def make_missing(tier: TierLike) -> None:
     with editing(tier):
         transaction = tier.project.extras.transaction()
         transaction.make_folder(tier.folder)
-        if has_notebook(tier) and not tier.file.exists():
+        if has_notebook(tier) and not files.info_of(tier.file):
             transaction.write(tier.file, tier.render_template(tier.default_template).encode())
         transaction.commit()
 
@@ -205,4 +204,4 @@ def add_technique(experiment: TierLike, name: str) -> None:
     with editing(experiment), files.explaining_read_only(experiment.folder):
         if filenames.folded(name) in map(filenames.folded, files.list_names(experiment.folder)):
             raise TierExistsError(f"{experiment.name} already has {name!r} in its folder. Choose another name.")
-        (experiment.folder / name).mkdir(parents=True)
+        files.make_folder(experiment.folder / name)

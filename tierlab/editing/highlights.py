@@ -86,7 +86,10 @@ def store(tier: NotebookLike, title: str, text: str | None, position: int | None
     """Set or remove one highlight. History gets the ids of the contents, and the old content is kept under its id."""
     file, extras = tier.highlights_file, tier.project.extras
     with editing(tier):
-        entries = jsonfile.read_entries(file) or {}
+        if (entries := jsonfile.read_entries(file)) is None:
+            files.require_missing(file)
+            files.make_folder(file.parent)
+            entries = {}
         old = entries.get(title)
         if old == text:
             return
@@ -100,6 +103,5 @@ def store(tier: NotebookLike, title: str, text: str | None, position: int | None
         else:
             entries[title] = text
         old_id, new_id = (None if one is None else f'"{changelog.content_id(one)}"' for one in (old, text))
-        file.parent.mkdir(parents=True, exist_ok=True)
         with changelog.recording(extras, tier.identifiers, "highlight", [(title, old_id, new_id)]):
             files.write_atomic(file, jsonfile.join(entries).encode())

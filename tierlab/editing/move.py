@@ -7,7 +7,7 @@ from typing import TypeVar
 from tierlab.editing import cached, loose, mentions, relocation
 from tierlab.editing.create import Vacancies
 from tierlab.errors import InvalidNameError
-from tierlab.storage import movelog, moves
+from tierlab.storage import moves
 from tierlab.storage.journal import portable
 from tierlab.tree import TierLike, has_notebook, own_paths, presence, require_present, spelling
 from tierlab.tree.environment import env
@@ -73,9 +73,10 @@ def find_mentions(
 def move(tier: Tier, new_name: str) -> Tier:
     project, target = tier.project, spelling.as_typed(tier.project[new_name], new_name)
     olds = [old for old, _ in carry_out(tier, target)]
+    moved: Tier = project.get_tier(target.identifiers)
     if env.o in olds:  # A notebook that moves its own tier goes on keeping highlights there.
-        bound = presence.whereabouts(env.o, movelog.look(project.extras))
-        env.o = env.o if bound.trash_entry else project.get_tier(bound.identifiers)
+        bound = presence.whereabouts(env.o, moved._log)
+        env.o = env.o if bound.trash_entry else presence.made(type(env.o), bound.identifiers, project, moved._log)
     loose.warn(olds, f"{tier.name} is now {target.name}.", [tier.parent.folder, target.parent.folder])
     found = find_mentions(olds, (), _SEARCH_SECONDS)
     if found.notebooks:
@@ -86,5 +87,4 @@ def move(tier: Tier, new_name: str) -> Tier:
             ", and there may be more" if found.cursor else "",
             "\n".join(f"  {portable(file, project.project_folder)}" for file in found.notebooks),
         )
-    moved: Tier = project.get_tier(target.identifiers)
     return moved

@@ -2,7 +2,6 @@
 
 import errno
 import hashlib
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -110,16 +109,16 @@ class Relocation:
         extras = old.project.extras
         source, target = (changelog.folder_of(extras, tier.identifiers) for tier in (old, new))
         present = mapped(source, self._stored)
-        if target.exists() and not (present.exists() and present.samefile(target)):
+        if files.is_there(target) and not (files.is_there(present) and present.samefile(target)):
             # Left by tiers that were deleted by hand. It is not this tier's past, but it is somebody's.
             self._transaction.rename(target, target.with_name(f"former{target.name}-{stamp}"))
-        if present.exists():
+        if files.is_there(present):
             extras.make_folder(target.parent)
             self._add(source, target)
 
     def _add(self, source: Path, target: Path) -> None:
         present = mapped(source, self._stored)
-        if (self._stored and present == source) or not os.path.lexists(present):
+        if (self._stored and present == source) or not files.is_there(present):
             return
         current = mapped(source, self._planned)
         self._planned[source] = target

@@ -1,6 +1,5 @@
 """Bringing tiers back from the trash."""
 
-import os
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -9,19 +8,19 @@ from typing import Any
 from tierlab.editing import cached, relocation
 from tierlab.editing.create import Vacancies
 from tierlab.editing.trash import MANIFEST, TrashEntry, absolute, entries, is_hidden_in_place, read_entry, stored_paths
-from tierlab.errors import InvalidNameError, TierExistsError, TierNotFoundError
-from tierlab.storage import movelog, moves
+from tierlab.errors import InvalidNameError, TierExistsError, TierlabError, TierNotFoundError
+from tierlab.storage import files, movelog, moves
 from tierlab.storage.journal import Transaction, portable
 from tierlab.tree import ProjectLike, TierLike, has_notebook
 
 _SPENT = "restored.json"
 
 
-def destination(project: ProjectLike, entry: TrashEntry) -> Any:
+def destination(project: ProjectLike, entry: TrashEntry, log: movelog.Log | None = None) -> Any:
     """The tier that it would come back as: under its parent, wherever that is now."""
     if len(entry.identifiers) < 2:
         return project.get_tier(entry.identifiers)
-    parent = movelog.look(project.extras).follow(entry.identifiers[:-1], entry.stamp)
+    parent = (log or movelog.look(project.extras)).follow(entry.identifiers[:-1], entry.stamp)
     return project.get_tier((*parent.identifiers, entry.identifiers[-1]))
 
 
@@ -52,7 +51,7 @@ def _require_all_here(entry: TrashEntry, old: TierLike, stored: dict[Path, Path]
     if has_notebook(old):
         needed.append(relocation.mapped(old.meta_file, stored))
     for path in needed:
-        if not os.path.lexists(path):
+        if not files.is_there(path):
             raise TierNotFoundError(
                 f"{entry.name} was not restored: {portable(path, old.project.project_folder)} is missing. "
                 "Connect its drive, or wait for the folder to sync."
@@ -74,6 +73,11 @@ def _plan(entry: TrashEntry, target: TierLike, stored: dict[Path, Path]) -> Tran
         cached.carry(transaction, project, renamed, cached.trash_folder(project, entry.id))
     for was, place in stored.items():
         if transaction.will_hold(place):  # The project's classes have changed, and no longer claim it.
+            if not was.is_relative_to(project.project_folder):
+                raise TierlabError(
+                    f"{entry.name} was not restored: its record would put a file at {was}, outside the project. "
+                    f"Take what you need from {portable(place.parent, project.project_folder)} by hand."
+                )
             transaction.rename(place, was)
     for _, new in pairs:
         if not has_notebook(new):
@@ -123,8 +127,9 @@ def restore_named(project: ProjectLike, name: str) -> Any:
     """A tier that went with its parent comes back with its parent."""
     with project.extras.lock():
         in_trash = list(entries(project))
+        log = movelog.look(project.extras)
         for entry in in_trash:
-            if name in (entry.name, destination(project, entry).name):
+            if name in (entry.name, destination(project, entry, log).name):
                 return restore(project, entry.id)
         whereabouts = movelog.look(project.extras).last_seen(project[name].identifiers)
         if whereabouts is None or not any(entry.id == whereabouts.trash_entry for entry in in_trash):

@@ -78,13 +78,13 @@ def sent_as(extras: Extras, request_id: str) -> Step | None:
 def note_request(extras: Extras, step: Step, request_id: str) -> None:
     """The change stands even if this fails. Sent again, it then finds its values there and its names taken."""
     with suppress(OSError):
-        if not extras.steps.is_dir():
+        if not files.is_folder(extras.steps):
             extras.make_folder(extras.steps)
-            (extras.steps / ".gitignore").write_bytes(b"*\n")
-        (extras.steps / f"{step.stamp}.{request_id}.json").write_bytes(encoded(step))
+            files.append(extras.steps / ".gitignore", b"*\n")
+        files.append(extras.steps / f"{step.stamp}.{request_id}.json", encoded(step))
 
 
 def forget_oldest(folder: Path, kept: int) -> None:
-    for name in names_in(folder)[kept:]:
-        with suppress(OSError):
+    with suppress(OSError):
+        for name in names_in(folder)[kept:]:
             (folder / name).unlink()

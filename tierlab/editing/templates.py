@@ -47,8 +47,8 @@ def built_in(short_type: str) -> str:
 def write_defaults(project: ProjectLike) -> None:
     """Each level's default template, unless it is there."""
     for level in project.hierarchy:
-        if level._has_notebook and not (file := project.template_folder / level.default_template).exists():
-            file.parent.mkdir(parents=True, exist_ok=True)
+        if level._has_notebook and not files.info_of(file := project.template_folder / level.default_template):
+            files.make_folder(file.parent)
             files.write_atomic(file, built_in(level.short_type).encode())
 
 
@@ -81,7 +81,7 @@ def _read(tier: NotebookLike, template: str | Path) -> tuple[Path, bytes]:
     folder = tier.project.template_folder
     path = _inside(folder, template)
     file = files.joined(folder, str(path))
-    data = files.read_bytes(file) if file.is_file() else None
+    data = files.read_bytes(file) if files.is_file(file) else None
     if data is None and path != Path(tier.default_template):
         found = ", ".join(choice.as_posix() for choice in tier.get_templates(tier.project)) or "none"
         raise TemplateError(f"There is no template {path.as_posix()!r} in {folder}. For this level it has: {found}.")

@@ -8,12 +8,13 @@ import stat
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from tierlab.editing import cached, loose, relocation
 from tierlab.errors import InvalidNameError
 from tierlab.storage import authors, changelog, files, jsonfile, movelog, moves
+from tierlab.storage.extras import FOLDER_NAME
 from tierlab.storage.journal import Transaction, portable
 from tierlab.tree import ProjectLike, TierLike, has_notebook, own_paths, require_present
 from tierlab.tree.belongings import ConflictCopies, carried_paths
@@ -46,7 +47,7 @@ class TrashEntry:
 
 
 def _outermost(paths: Iterable[Path]) -> list[Path]:
-    present = dict.fromkeys(filter(os.path.lexists, paths))
+    present = dict.fromkeys(filter(files.is_there, paths))
     return [path for path in present if not any(folder in present for folder in path.parents)]
 
 
@@ -138,8 +139,9 @@ def trash(tiers: Sequence[TierLike], whole: bool = True, along_with: Transaction
 
 
 def trash_and_warn(tier: TierLike) -> None:
-    members = relocation.members(tier) if tier.exists() else []
-    trash([tier])
+    with tier.project.extras.lock():
+        members = relocation.members(tier) if tier.identifiers and tier.exists() else []
+        trash([tier])
     loose.warn(members, f"{tier.name} is in the trash.")
 
 
@@ -153,15 +155,27 @@ def read_entry(project: ProjectLike, entry_id: str) -> TrashEntry | None:
         return None
     try:
         fields = json.loads(files.read_bytes(project.extras.trash / entry_id / MANIFEST) or b"")
+        texts = (fields["name"], fields["user"], *fields["copies"], *(was for was, _ in fields["items"]))
+        if not all(isinstance(text, str) for text in texts) or not all(
+            _is_in(entry_id, put) for _, put in fields["items"]
+        ):
+            return None
         return TrashEntry(
             id=entry_id,
-            identifiers=tuple(fields["identifiers"]),
+            identifiers=moves.identifiers_in(fields["identifiers"]),
             time=datetime.fromisoformat(fields["time"]),
-            below=[tuple(rest) for rest in fields["below"]],
+            below=[moves.identifiers_in(rest) for rest in fields["below"]],
             **{key: fields[key] for key in ("name", "user", "whole", "items", "copies")},
         )
-    except (ValueError, KeyError, TypeError):
-        return None  # Not synced in full yet.
+    except (ValueError, KeyError, TypeError, RecursionError):
+        return None  # Not synced in full yet, or damaged. `tierlab check` points it out.
+
+
+def _is_in(entry_id: str, put: str) -> bool:
+    """Whether the trash could have put something there. No other file is ever restored or deleted."""
+    place = PureWindowsPath(put)
+    is_in_trash = place.parts[:-1] == (FOLDER_NAME, "trash", entry_id)
+    return place.name not in ("", "..") and (is_in_trash or place.parent.name == _HIDDEN_IN_PLACE + entry_id)
 
 
 def entries(project: ProjectLike) -> Iterator[TrashEntry]:
@@ -185,7 +199,7 @@ def stored_paths(project: ProjectLike, entry: TrashEntry) -> dict[Path, Path]:
     for was, put in entry.items:
         place = absolute(project, put)
         if is_hidden_in_place(place, entry):
-            place = next(filter(os.path.lexists, _hiding_places(project, entry, place)), place)
+            place = next(filter(files.is_there, _hiding_places(project, entry, place)), place)
         stored[absolute(project, was)] = place
     return stored
 
@@ -226,5 +240,5 @@ def empty(project: ProjectLike, entry_ids: Sequence[str]) -> None:
             if name.startswith(_BEING_DELETED):
                 _delete(extras.trash / name)
         for entry_id, folder in cached.trash_folders(project):
-            if not (extras.trash / entry_id).exists():
+            if not files.is_there(extras.trash / entry_id):
                 _delete(folder)

@@ -7,11 +7,11 @@ from typing import Any
 from tierlab.editing import steps
 from tierlab.editing.changes import ChangeSet
 from tierlab.editing.steps import Step
-from tierlab.errors import EditConflictError, TierNotFoundError
+from tierlab.errors import EditConflictError, LimitError, TierNotFoundError
 from tierlab.meta import content
 from tierlab.meta.errors import MetaValidationError
 from tierlab.storage import files, jsonfile, movelog, moves
-from tierlab.tree import NotebookLike, ProjectLike, Stored, TierLike, own_paths
+from tierlab.tree import NotebookLike, ProjectLike, Stored, TierLike, own_paths, schema_of
 from tierlab.tree.walk import walk
 
 
@@ -52,16 +52,18 @@ def reversal(project: ProjectLike, step: Step, kept: dict[str, str] | None = Non
 
 
 def _reversible(tier: NotebookLike, edits: list[jsonfile.Edit], kept: dict[str, str]) -> list[jsonfile.Edit]:
-    stored = Stored(tier)
-    if stored.fault:
-        kept[tier.name] = stored.fault
+    try:
+        now = content.entries_in(files.read_bytes(tier.meta_file, content.MAX_SIZE), tier.meta_file)
+    except (MetaValidationError, LimitError) as error:
+        kept[tier.name] = Stored(tier).fault or str(error)
         return []
-    now = stored.entries
     intact = [(key, old, new) for key, old, new in edits if jsonfile.same(now.get(key), new)]
     if later := [key for key, *both in edits if not any(jsonfile.same(now.get(key), text) for text in both)]:
         kept[tier.name] = f"{', '.join(later)} has been changed again"
     try:
-        stored.schema.check_whole(content.edited(now, {key: old for key, old, _ in intact}, {})[1], {}, tier.meta_file)
+        schema_of(type(tier)).check_whole(
+            content.edited(now, {key: old for key, old, _ in intact}, {})[1], {}, tier.meta_file
+        )
     except MetaValidationError as error:
         kept[tier.name] = f"its old values do not go with a later change ({error.summary})"
         return []

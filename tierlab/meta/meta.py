@@ -240,7 +240,8 @@ class Meta:
     def _change(self, changes: Texts, expected: Texts | None = None) -> None:
         """Store JSON text under each key, or remove it for None, provided that `expected` is what is there now."""
         with extras.lock_for(self.file):
-            data = self._load_bytes()
+            if (data := self._load_bytes()) is None:
+                files.require_missing(self.file)
             edits, entries = edited(entries_in(data, self.file), changes, expected or {})
             if edits or data is None:
                 self._schema.check_whole(entries, changes, self.file)

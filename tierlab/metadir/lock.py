@@ -11,7 +11,7 @@ from tierlab.storage.locks import holding
 
 @contextmanager
 def folder_locked(folder: Path) -> Iterator[None]:
-    """Removing the file is safe: filelock starts again if the one it waited for is gone, and Windows refuses."""
+    """Removing the file is safe: a waiter starts again if it is gone, and Windows refuses."""
     path = folder / LOCK_FILE
     try:
         with holding(path) as outermost:

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from tierlab import errors
 from tierlab.meta.errors import MetaValidationError
 from tierlab.server.routing import Message, NoProjectError
+from tierlab.storage import ground
 from tierlab.storage.journal import portable
 
 
@@ -35,6 +36,7 @@ class Failure(Message):
 
 _STATUSES: list[tuple[type[Exception], int]] = [
     (errors.EditConflictError, 409),
+    (errors.UnreachableError, 503),
     (NoProjectError, 409),
     (FileExistsError, 409),
     (FileNotFoundError, 404),
@@ -50,6 +52,8 @@ _STATUSES: list[tuple[type[Exception], int]] = [
 
 def describe(error: Exception, root: Path) -> tuple[int, Failure]:
     """Paths are given from `root`. The status is 500 only for a fault that is not the request's."""
+    if isinstance(error, OSError) and ground.is_no_answer(error):
+        error = ground.unreachable("The project's folder", str(error.strerror))
     status = next((status for kind, status in _STATUSES if isinstance(error, kind)), 500)
     failure = Failure(message=str(error.args[0] if isinstance(error, KeyError) and error.args else error))
     if isinstance(error, ValidationError):

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import quote
 
-from tierlab.errors import TierNotFoundError
+from tierlab.errors import TierNotFoundError, UnreachableError
 from tierlab.server.host import ProjectHost
 from tierlab.server.watcher import Watcher
 from tierlab.storage import authors, jsonfile
@@ -65,7 +65,7 @@ class Service:
         authors.acting_user.set(user)
         headers: dict[str, str] = {}
         try:
-            self.host.reload_if_edited()
+            self._prepare(route)
             # A route that opens a project cannot run while the project is held steady.
             with nullcontext() if route.action == "execute" else self.host.gate.shared():
                 answer = self._run(route, request, headers)
@@ -82,6 +82,17 @@ class Service:
         finally:
             self.host.writes += route.action == "write"
         return Reply(status, headers, jsonfile.dumps(answer.model_dump(by_alias=True)).encode())
+
+    def _prepare(self, route: "Route") -> None:
+        """While the drive is away, the project's file seems to have been deleted, and must not be loaded again."""
+        try:
+            if project := self.host.project:
+                project.extras.ground.require_reachable()
+        except UnreachableError:
+            if route.action != "execute" and route.path != "watch":
+                raise
+        else:
+            self.host.reload_if_edited()
 
     def _run(self, route: "Route", request: bytes | Mapping[str, bytes], headers: dict[str, str]) -> Any:
         """A reader takes no lock. If a move overtakes it, it may pair one tier's values with another's reference."""

@@ -11,7 +11,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
-from tierlab.storage import authors, files, jsonfile
+from tierlab.storage import authors, files, jsonfile, recovery
 from tierlab.storage.extras import Extras
 from tierlab.storage.journal import Transaction
 from tierlab.storage.jsonfile import Edit
@@ -44,27 +44,33 @@ def folder_of(extras: Extras, identifiers: Sequence[str]) -> Path:
     return extras.history.joinpath(*map(escaped, identifiers))
 
 
-def _lines(kind: str, edits: Sequence[Edit], logs: Sequence[Path], seen: int | None) -> bytes:
+class _Addition(NamedTuple):
+    file: Path
+    size: int
+    text: str
+
+
+def _addition(
+    extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit], seen: int | None
+) -> _Addition:
+    """What this writer's log is to get. It costs the same however long the history is."""
+    folder = folder_of(extras, identifiers)
+    file, ends = folder / f"{authors.writer()}.jsonl", {log: _end_of(log) for log in logs_in(folder)}
+    if not ends:
+        extras.make_folder(folder)
     now = datetime.now().astimezone()
     head: dict[str, object] = {"time": now.isoformat()}
-    if (last := max(map(_last_order, logs), default=0)) >= _microseconds(now):
+    if (last := max((end.order for end in ends.values()), default=0)) >= _microseconds(now):
         head["order"] = last + 1
     head |= {"user": authors.user(), "kind": kind} | ({} if seen is None else {"seen": seen})
-    lines = []
+    own = ends.get(file, _End(0, 0, False))
+    lines = ["\n"] * own.is_torn
     for key, old, new in edits:
         values = "".join(f', "{name}": {text}' for name, text in (("old", old), ("new", new)) if text is not None)
         # In JSON text a raw line end can only be layout.
         values = values.replace("\r", "").replace("\n", "")
         lines.append(jsonfile.dumps({**head, "key": key})[:-1] + values + "}\n")
-    return "".join(lines).encode("utf-8", "backslashreplace")
-
-
-def _prepared(extras: Extras, identifiers: Sequence[str]) -> tuple[Path, list[Path]]:
-    """This writer's log, and all that there are."""
-    folder = folder_of(extras, identifiers)
-    if not (logs := logs_in(folder)):
-        extras.make_folder(folder)
-    return folder / f"{authors.writer()}.jsonl", logs
+    return _Addition(file, own.size, "".join(lines).encode("utf-8", "backslashreplace").decode())
 
 
 @contextmanager
@@ -72,30 +78,20 @@ def recording(
     extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit], seen: int | None = None
 ) -> Iterator[None]:
     """Record edits that the block then makes. The record comes first, so that a kill never loses an old value."""
-    file, logs = _prepared(extras, identifiers)
-    lines = _lines(kind, edits, logs, seen)
-    with files.own_access(), files.explaining_read_only(file), files.retrying(lambda: file.open("a+b", 0)) as stream:
-        size = stream.seek(0, os.SEEK_END)
-        stream.seek(max(0, size - 1))
-        is_torn = size and stream.read(1) != b"\n"
-        try:
-            stream.write((b"\n" if is_torn else b"") + lines)
-            yield
-        except Exception:
-            with suppress(OSError):
-                stream.truncate(size)
-            raise
+    file, size, text = _addition(extras, identifiers, kind, edits, seen)
+    try:
+        files.append(file, text.encode())
+        yield
+    except Exception:
+        extras.tidy(lambda: recovery.take_off(file, size, text))
+        raise
 
 
 def record_in(
     transaction: Transaction, extras: Extras, identifiers: Sequence[str], edits: Sequence[Edit], seen: int
 ) -> None:
     """Record edits of fields as a step of the transaction that makes them, so that both happen or neither."""
-    file, logs = _prepared(extras, identifiers)
-    with files.own_access():
-        log = files.read_bytes(file) if file in logs else None
-    whole_lines = log.removesuffix(b"\n") + b"\n" if log else b""
-    transaction.write(file, whole_lines + _lines("meta", edits, logs, seen), replacing=log)
+    transaction.append(*_addition(extras, identifiers, "meta", edits, seen))
 
 
 def note_creation(transaction: Transaction, extras: Extras, identifiers: Sequence[str], seen: int) -> None:
@@ -126,16 +122,27 @@ def _order_of(data: bytes) -> int:
         return 0
 
 
-def _last_order(log: Path) -> int:
-    """From as much of the log's end as holds a whole line."""
-    with suppress(OSError), files.own_access(), log.open("rb", 0) as stream:
-        size, length = stream.seek(0, os.SEEK_END), _TAIL
-        while True:
-            start = stream.seek(max(0, size - length))
-            if (last := max(map(_order_of, stream.read().splitlines()), default=0)) or not start:
-                return last
-            length *= 16
-    return 0
+class _End(NamedTuple):
+    size: int
+    order: int
+    # Whether a kill has cut the last line off.
+    is_torn: bool
+
+
+def _end_of(log: Path) -> _End:
+    """From as much of the log as holds a whole line. Another member's may be closed to us."""
+    try:
+        with files.own_access(), files.explaining_read_only(log), files.retrying(lambda: log.open("rb", 0)) as stream:
+            size, length = stream.seek(0, os.SEEK_END), _TAIL
+            while True:
+                start, tail = stream.seek(max(0, size - length)), stream.read()
+                if (last := max(map(_order_of, tail.splitlines()), default=0)) or not start:
+                    return _End(size, last, bool(tail) and not tail.endswith(b"\n"))
+                length *= 16
+    except PermissionError:
+        if log.stem == authors.writer():
+            raise
+        return _End(0, 0, False)
 
 
 def _newest_first(file: Path) -> Iterator[tuple[int, Line, Path]]:
@@ -180,11 +187,16 @@ def keep_highlight(extras: Extras, text: str) -> None:
     """Keep a highlight that is about to be replaced, and drop the longest kept beyond the cap."""
     extras.make_folder(extras.old_highlights)
     kept = extras.old_highlights / f"{content_id(text)}.json"
-    if kept.exists():
+    if files.is_there(kept):
         with suppress(OSError):
             kept.touch()
         return
     files.write_atomic(kept, text.encode())
+    with suppress(OSError):
+        _drop_oldest(extras, kept)
+
+
+def _drop_oldest(extras: Extras, kept: Path) -> None:
     with files.own_access(), os.scandir(extras.old_highlights) as entries:
         stats = [(entry.stat(), Path(entry.path)) for entry in entries if entry.name.endswith(".json")]
     excess = sum(stat.st_size for stat, _ in stats) - OLD_HIGHLIGHTS_CAP

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from tierlab.errors import LimitError, ReadOnlyError
+from tierlab.storage import ground
 
 T = TypeVar("T")
 
@@ -65,40 +66,103 @@ def retrying(action: Callable[[], T]) -> T:
     return action()
 
 
-def read_bytes(path: Path, limit: int | None = None) -> bytes | None:
-    """The file's content, or None if there is no file."""
-
-    def read() -> bytes:
-        with path.open("rb", buffering=0) as stream:
-            if limit is not None and os.fstat(stream.fileno()).st_size > limit:
-                raise LimitError(f"{path} is over the limit of {limit >> 20} MB. Keep bulky data in a file of its own.")
-            return stream.readall()
-
-    token = _own_access.set(True)
+def _looked_at(path: Path, look: Callable[[], T], is_own: bool = True) -> T | None:
+    """None only if it is missing, and not if it is out of reach."""
+    token = _own_access.set(is_own)
     try:
-        return retrying(read)
-    except (FileNotFoundError, NotADirectoryError):
+        return retrying(look)
+    except OSError as error:
+        if ground.is_no_answer(error):
+            raise ground.unreachable(path, str(error.strerror)) from error
+        if not isinstance(error, FileNotFoundError | NotADirectoryError):
+            raise
+        if isinstance(error, FileNotFoundError):
+            ground.confirm_absent(path)
         return None
     finally:
         _own_access.reset(token)
 
 
+def read_bytes(path: Path, limit: int | None = None) -> bytes | None:
+    """The file's content, or None if there is no file."""
+    found = read_with_info(path, limit)
+    return None if found is None else found[0]
+
+
+def read_with_info(path: Path, limit: int | None = None) -> tuple[bytes, os.stat_result] | None:
+    """The information is from before the content was read."""
+
+    def read() -> tuple[bytes, os.stat_result]:
+        with path.open("rb", buffering=0) as stream:
+            info = os.fstat(stream.fileno())
+            if limit is not None and info.st_size > limit:
+                raise LimitError(f"{path} is over the limit of {limit >> 20} MB. Keep bulky data in a file of its own.")
+            return stream.readall(), info
+
+    return _looked_at(path, read)
+
+
+def require_missing(path: Path) -> None:
+    """Before a file that could not be found is made anew. A drive remembers what is missing, but lists afresh."""
+    if path.name in list_names(path.parent) and not is_dead_link(path):
+        raise ground.unreachable(path, "it is in its folder, but cannot be opened")
+
+
 def list_names(folder: Path) -> list[str]:
     """What the folder holds, in no order. A missing folder is empty."""
-    try:
-        with own_access():
-            return os.listdir(folder)  # noqa: PTH208 - a Path for each of 100,000 names is slow.
-    except (FileNotFoundError, NotADirectoryError):
-        return []
+    return _looked_at(folder, lambda: os.listdir(folder)) or []  # noqa: PTH208 - a Path for each name is slow.
 
 
 def list_folders(folder: Path) -> list[str]:
     """The names of the sub-folders, links to folders included."""
-    try:
+
+    def look() -> list[str]:
         with os.scandir(folder) as entries:
             return [entry.name for entry in entries if entry.is_dir()]
-    except (FileNotFoundError, NotADirectoryError):
-        return []
+
+    return _looked_at(folder, look, is_own_access()) or []
+
+
+def info_of(path: Path) -> os.stat_result | None:
+    """None if nothing is there, or only a link that leads nowhere."""
+    try:
+        return _looked_at(path, path.stat)
+    except OSError as error:
+        if error.errno == errno.ELOOP or getattr(error, "winerror", None) in (123, 1921):  # No file can have that name.
+            return None
+        raise
+    except ValueError:
+        return None
+
+
+def is_file(path: Path) -> bool:
+    return (info := info_of(path)) is not None and stat.S_ISREG(info.st_mode)
+
+
+def is_folder(path: Path) -> bool:
+    return (info := info_of(path)) is not None and stat.S_ISDIR(info.st_mode)
+
+
+def is_there(path: Path) -> bool:
+    """As `os.path.lexists`, which says no to every error."""
+    return _looked_at(path, path.lstat) is not None
+
+
+def make_folder(folder: Path) -> None:
+    """With its parents."""
+    try:
+        folder.mkdir()
+    except FileNotFoundError:
+        ground.confirm_absent(folder.parent)
+        if folder.parent == folder:
+            raise
+        make_folder(folder.parent)
+        folder.mkdir(exist_ok=True)
+    except OSError:
+        if not is_folder(folder):
+            raise
+        return
+    ground.share(folder)
 
 
 def is_link(path: Path | str) -> bool:
@@ -124,12 +188,18 @@ def explaining_read_only(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        if ground.is_no_answer(error):
+            raise ground.unreachable(path, str(error.strerror)) from error
         if error.errno not in (errno.EACCES, errno.EPERM, errno.EROFS):
             raise
         raise ReadOnlyError(
             f"{path} cannot be changed: it is read-only, or another program holds it open. "
             "Close that program, or ask the folder's owner for write access."
         ) from error
+
+
+def _permissions(info: os.stat_result) -> tuple[int, int, int]:
+    return info.st_mode, info.st_uid, info.st_gid
 
 
 def copy_permissions(old: os.stat_result, path: Path) -> None:
@@ -145,13 +215,10 @@ def copy_permissions(old: os.stat_result, path: Path) -> None:
 
 def write_atomic(path: Path, data: bytes, flush: bool = True) -> None:
     """Write a sibling, flush it and rename it into place. A file that is replaced keeps its mode and group."""
-    try:
-        old = path.lstat()
-        if stat.S_ISLNK(old.st_mode):
-            path = path.resolve()
-            old = path.stat()
-    except FileNotFoundError:
-        old = None
+    old = _looked_at(path, path.lstat)
+    if old and stat.S_ISLNK(old.st_mode):
+        path = path.resolve()
+        old = info_of(path)
     sibling = path.with_name(f".{os.urandom(6).hex()}{TEMPORARY_SUFFIX}")
     with own_access(), explaining_read_only(path):
         # A rename would get round the file's own protection.
@@ -159,7 +226,9 @@ def write_atomic(path: Path, data: bytes, flush: bool = True) -> None:
             raise PermissionError(errno.EACCES, "read-only", str(path))
         try:
             with sibling.open("xb", buffering=_BUFFER) as stream:
-                if old is not None:
+                if old is None:
+                    ground.share(sibling)
+                elif _permissions(old) != _permissions(os.fstat(stream.fileno())):
                     copy_permissions(old, sibling)
                 stream.write(data)
                 stream.flush()
@@ -170,3 +239,12 @@ def write_atomic(path: Path, data: bytes, flush: bool = True) -> None:
             with suppress(OSError):
                 sibling.unlink()
             raise
+
+
+def append(path: Path, data: bytes) -> None:
+    """A write may be cut short with no error, as by a limit on the file's size. Only the next one says why."""
+    with own_access(), explaining_read_only(path), retrying(lambda: path.open("ab", buffering=0)) as stream:
+        if not stream.tell():
+            ground.share(path)
+        while data:
+            data = data[stream.write(data) :]

@@ -1,28 +1,22 @@
 """Changes to several files that happen whole or not at all.
 
 The plan is written down before the first step. If a step fails, the earlier ones are undone at once; if the program
-is killed, `undo_unfinished` does it later. Undoing looks at the disk for what was done, so it can itself be killed.
+is killed or the drive has gone, that is done when the project is next used.
 """
 
-import hashlib
 import json
 import os
 import shutil
 import time
 import unicodedata
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from tierlab.errors import TierExistsError
-from tierlab.storage import authors, files
+from tierlab.storage import authors, files, recovery
 from tierlab.storage.forecast import Forecast
+from tierlab.storage.recovery import Step, digest
 
-Step = dict[str, Any]
-
-# In a synced folder another machine's plan may arrive while it is still being carried out there.
-_FOREIGN_PLAN_AGE = 600
 # With more writes than this, one flush of everything is quicker than one for each file.
 _MANY_WRITES = 200
 
@@ -38,15 +32,11 @@ def portable(path: Path, root: Path) -> str:
         return path.as_posix()
 
 
-def _digest(data: bytes | None) -> str | None:
-    return None if data is None else hashlib.sha256(data).hexdigest()
-
-
 class Transaction:
     """Collect steps, then `commit`. The caller holds the project's lock throughout."""
 
-    def __init__(self, root: Path, journals: Path) -> None:
-        self._root = root
+    def __init__(self, root: Path, journals: Path, on_interrupt: Callable[[], None]) -> None:
+        self._root, self._on_interrupt = root, on_interrupt
         self._journal = journals / f"{authors.machine()}_{time.time_ns()}"
         self._steps: list[Step] = []
         self._contents: dict[int, bytes] = {}
@@ -67,7 +57,7 @@ class Transaction:
     def will_hold(self, path: Path) -> bool:
         """Whether something that exists now will be at this path after the renames so far."""
         origin = self._forecast.origin(path)
-        return origin is not None and os.path.lexists(origin)
+        return origin is not None and files.is_there(origin)
 
     def rename(self, source: Path, target: Path) -> None:
         """A link is renamed itself, and nothing is ever replaced.
@@ -90,10 +80,7 @@ class Transaction:
         first, second = self._forecast.origin(source), self._forecast.origin(target)
         if not (first and second and _caseless(first) == _caseless(second)):
             return False
-        try:
-            return os.path.samestat(first.lstat(), second.lstat())
-        except OSError:
-            return False
+        return files.is_there(first) and files.is_there(second) and os.path.samestat(first.lstat(), second.lstat())
 
     def write(self, file: Path, data: bytes, replacing: bytes | None = None) -> None:
         """Make a file, or change one whose content is `replacing`."""
@@ -102,24 +89,31 @@ class Transaction:
         if replacing is not None:
             self._backups[len(self._steps)] = replacing
         path = portable(file, self._root)
-        self._steps.append({"do": "write", "path": path, "old": _digest(replacing), "new": _digest(data)})
+        self._steps.append({"do": "write", "path": path, "old": digest(replacing), "new": digest(data)})
+
+    def append(self, file: Path, size: int, text: str) -> None:
+        """Add to a file of this size. Release 0.1 takes the step for a write that was never made."""
+        path = portable(file, self._root)
+        self._steps.append({"do": "append", "path": path, "size": size, "added": text, "new": ""})
 
     def planned_content(self, file: Path) -> bytes | None:
         """What a step will write to this file, if one will."""
         return self._planned.get(file)
 
     def commit(self, progress: Callable[[int, int], None] | None = None) -> None:
+        """If this raises, nothing was changed. Should the drive fail the undoing too, `on_interrupt` is called."""
         flush_each = len(self._contents) <= _MANY_WRITES or not hasattr(os, "sync")
         with files.own_access(), files.explaining_read_only(self._root):
-            self._journal.mkdir(parents=True)
             begun = 0
             try:
-                (self._journal / _disk_mark(self._journal)).touch()
+                files.make_folder(self._journal)
+                if mark := recovery.disk_mark(self._journal):
+                    (self._journal / mark).touch()
                 for index, old in self._backups.items():
                     files.write_atomic(self._journal / str(index), old, flush_each)
                 if self._backups and not flush_each:
                     os.sync()
-                files.write_atomic(self._journal / "plan.json", json.dumps(self._steps).encode())
+                files.write_atomic(self._journal / recovery.PLAN, json.dumps(self._steps).encode())
                 for index, step in enumerate(self._steps):
                     self._check(step)
                     begun += 1
@@ -128,15 +122,29 @@ class Transaction:
                         progress(index + 1, len(self._steps))
                 if not flush_each:
                     os.sync()
-            except BaseException:
-                _undo(self._root, self._journal, self._steps[:begun])
-                raise
-            _discard(self._journal)
+                begun += 1
+                files.retrying((self._journal / recovery.PLAN).unlink)
+            except BaseException as error:
+                if not (self._take_back(begun) and isinstance(error, OSError)):
+                    raise
+            shutil.rmtree(self._journal, ignore_errors=True)
+
+    def _take_back(self, begun: int) -> bool:
+        """Gives true if it is too late: the plan was removed, and only the drive's answer was lost."""
+        try:
+            if begun > len(self._steps) and not files.is_there(self._journal / recovery.PLAN):
+                return True
+            recovery.undo(self._root, self._journal, self._steps[:begun])
+        except OSError:
+            self._on_interrupt()
+        return False
 
     def _check(self, step: Step) -> None:
-        if step["do"] == "rename" and os.path.lexists(self._root / step["to"]):
+        if step["do"] == "rename" and files.is_there(self._root / step["to"]):
             raise _in_the_way(step["to"])
-        if step["do"] == "write" and _digest(files.read_bytes(files.joined(self._root, step["path"]))) != step["old"]:
+        path = files.joined(self._root, step["path"])
+        is_longer = step["do"] == "append" and getattr(files.info_of(path), "st_size", 0) != step["size"]
+        if is_longer or (step["do"] == "write" and digest(files.read_bytes(path)) != step["old"]):
             raise TierExistsError(
                 f"{step['path']} was just written by another program. Nothing was changed: try again."
             )
@@ -144,7 +152,9 @@ class Transaction:
     def _carry_out(self, index: int, step: Step, flush: bool) -> None:
         path = files.joined(self._root, step["path"])
         if step["do"] == "mkdir":
-            path.mkdir(exist_ok=True)
+            files.make_folder(path)
+        elif step["do"] == "append":
+            files.append(path, step["added"].encode())
         elif step["do"] == "rename":
             files.replace(path, self._root / step["to"])
         else:
@@ -157,76 +167,3 @@ def _caseless(path: Path) -> str:
 
 def _in_the_way(path: str) -> TierExistsError:
     return TierExistsError(f"{path} is in the way, so nothing was changed. Rename or remove it first.")
-
-
-def _disk_mark(journal: Path) -> str:
-    """A name that fits this very folder, and not a copy of it that a sync client has made."""
-    return f"inode-{journal.stat().st_ino}"
-
-
-def _discard(journal: Path) -> None:
-    files.retrying(lambda: (journal / "plan.json").unlink(missing_ok=True))
-    shutil.rmtree(journal, ignore_errors=True)
-
-
-def _remove_half_written(folder: Path) -> None:
-    for name in files.list_names(folder):
-        if name.endswith(files.TEMPORARY_SUFFIX):
-            with suppress(OSError):
-                (folder / name).unlink()
-
-
-def _undo(root: Path, journal: Path, steps: list[Step]) -> None:
-    for folder in {(root / step["path"]).parent for step in steps if step["do"] == "write"}:
-        _remove_half_written(folder)
-    for index, step in reversed(list(enumerate(steps))):
-        path = root / step["path"]
-        if step["do"] == "mkdir":
-            with suppress(OSError):  # It stays unless it is empty.
-                path.rmdir()
-        elif step["do"] == "rename":
-            if os.path.lexists(root / step["to"]) and not os.path.lexists(path):
-                path.parent.mkdir(parents=True, exist_ok=True)
-                files.replace(root / step["to"], path)
-        elif path.is_file() and _digest(files.read_bytes(path)) == step["new"]:  # Else it is somebody's later work.
-            if step["old"] is None:
-                files.retrying(path.unlink)
-            else:
-                files.write_atomic(path, (journal / str(index)).read_bytes())
-    _discard(journal)
-
-
-def _is_under_our_lock(journal: Path) -> bool:
-    """A container gets a new machine name at each start, and a network drive is shared by several machines."""
-    try:
-        return journal.stat().st_ino != 0 and (journal / _disk_mark(journal)).exists()
-    except OSError:
-        return False
-
-
-def unfinished(journals: Path) -> list[Path]:
-    """The plans that nobody is carrying out, provided that the caller holds the lock."""
-    found = []
-    for name in sorted(files.list_names(journals), reverse=True):
-        machine, _, started = name.rpartition("_")
-        if started.isdigit() and (
-            machine == authors.machine()
-            or _is_under_our_lock(journals / name)
-            or time.time() - int(started) / 1e9 > _FOREIGN_PLAN_AGE
-        ):
-            found.append(journals / name)
-    return found
-
-
-def undo_unfinished(root: Path, journals: Path) -> set[Path]:
-    """Gives the files that the plans would have written."""
-    undone: set[Path] = set()
-    for journal in unfinished(journals):
-        try:
-            steps = json.loads(files.read_bytes(journal / "plan.json") or b"[]")
-        except ValueError:
-            continue  # Not synced in full yet.
-        with files.own_access():
-            _undo(root, journal, steps)
-        undone.update(root / step["path"] for step in steps if step["do"] == "write")
-    return undone

@@ -1,21 +1,30 @@
-"""Locks that hold between threads, processes and, where the drive allows, machines."""
+"""Locks that hold between threads, processes and machines.
+
+Some mounts refuse the system's lock, and some only pretend to have it. So everybody also makes a marker, which is
+atomic on every drive. The system's lock is kept because it tells at once that a holder on this machine has died.
+"""
 
 import errno
 import os
+import stat
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import cache
 from pathlib import Path
 
 from tierlab.errors import LockTimeoutError
-from tierlab.storage.files import explaining_read_only, own_access
+from tierlab.storage import authors, files, ground
 
 TIMEOUT = 60.0
-# Where the system cannot release a dead program's lock, one that is not renewed for this long is taken over.
+# Another machine's marker is taken over when it has not been renewed for this long.
 ABANDONED_AFTER = 15.0
+# A marker that stays empty for this long was left by a program that died just as it made it.
+_SIGNED_WITHIN = 3.0
 _POLL = 0.002
 _UNSUPPORTED = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.EINVAL)
+_FLAGS = os.O_RDWR | getattr(os, "O_NOFOLLOW", 0)
 
 
 class _Holder:
@@ -24,11 +33,42 @@ class _Holder:
     def __init__(self) -> None:
         self.turn = threading.RLock()
         self.depth = 0
+        self.thread: int | None = None
+
+
+class _Renewer:
+    """One thread keeps the markers fresh that this process holds."""
+
+    def __init__(self) -> None:
+        self.markers: set[Path] = set()
+        self._is_started = False
+
+    def add(self, marker: Path) -> None:
+        self.markers.add(marker)
+        if not self._is_started:
+            self._is_started = True
+            threading.Thread(target=self._run, name="tierlab-locks", daemon=True).start()
+
+    def _run(self) -> None:
+        while True:
+            time.sleep(ABANDONED_AFTER / 5)
+            for marker in list(self.markers):
+                with suppress(OSError):
+                    os.utime(marker)
 
 
 _holders: dict[Path, _Holder] = {}
+_renewer = _Renewer()
+
+
+def _start_afresh() -> None:
+    global _renewer
+    _holders.clear()
+    _renewer = _Renewer()
+
+
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_holders.clear)
+    os.register_at_fork(after_in_child=_start_afresh)
 
 
 def _timeout_error(lock_file: Path, timeout: float) -> LockTimeoutError:
@@ -38,59 +78,120 @@ def _timeout_error(lock_file: Path, timeout: float) -> LockTimeoutError:
     )
 
 
-@contextmanager
-def _system_lock(lock_file: Path, timeout: float) -> Iterator[None]:
+def _opened(lock_file: Path) -> int:
+    with suppress(FileNotFoundError):
+        return files.retrying(lambda: os.open(lock_file, _FLAGS))
+    descriptor = os.open(lock_file, _FLAGS | os.O_CREAT, 0o666)
+    with suppress(OSError):  # Whoever may write in the folder must be able to lock.
+        lock_file.chmod(0o666)
+    return descriptor
+
+
+def _take_system_lock(descriptor: int, deadline: float) -> bool | None:
+    """False if time ran out, and None if the drive has no locks."""
     import filelock  # Slow to import, and readers never need it.
 
-    # Whoever may write in the folder must be able to lock. Our own fallback outlasts a crash on another machine.
-    lock = filelock.FileLock(lock_file, mode=0o666, fallback_to_soft=False)
     try:
-        with own_access():
-            lock.acquire(timeout=timeout, poll_interval=_POLL)
-    except filelock.Timeout:
-        raise _timeout_error(lock_file, timeout) from None
-    try:
-        yield
-    finally:
-        lock.release()
+        while not filelock.lock_descriptor(descriptor, blocking=False):
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(_POLL)
+    except (OSError, NotImplementedError) as error:
+        if isinstance(error, OSError) and error.errno not in _UNSUPPORTED:
+            raise
+        return None
+    return True
+
+
+def _was_removed(info: os.stat_result, lock_file: Path) -> bool:
+    """By its last holder, while we waited. Some drives count no links at all."""
+    return not info.st_nlink and not ((now := files.info_of(lock_file)) and os.path.samestat(info, now))
+
+
+def _release(descriptor: int, has_lock: bool) -> None:
+    """Closing frees the lock even if the drive has gone, but not while a forked process has the file open."""
+    import filelock
+
+    with suppress(OSError):
+        if has_lock:
+            filelock.unlock_descriptor(descriptor)
+    with suppress(OSError):
+        os.close(descriptor)
+
+
+@cache
+def _system() -> str:
+    """Containers have names of their own, but share their host's locks."""
+    with suppress(OSError):
+        return Path("/proc/sys/kernel/random/boot_id").read_text().strip()
+    return authors.machine()
+
+
+def _make_marker(marker: Path, scope: str | None, deadline: float) -> bool:
+    """`scope` is where our system lock surely holds. A marker that was made in the same scope is a dead program's.
+
+    It gives up only on a holder that is seen to be alive, so that a dead one's work is always cleared up.
+    """
+    owner = (scope or "?").encode()
+    seen, seen_at, is_alive = None, 0.0, False
+    while True:
+        try:
+            with marker.open("xb", buffering=0) as stream, suppress(OSError):
+                stream.write(owner)
+        except (FileExistsError, PermissionError) as error:
+            # Release 0.1 makes a folder. Windows refuses to open that, or a file that is being deleted.
+            if isinstance(error, PermissionError) and (os.name != "nt" or not os.path.lexists(marker)):
+                raise
+        else:
+            ground.share(marker)
+            return True
+        now = time.monotonic()
+        with suppress(FileNotFoundError, PermissionError):
+            # Timed by our own clock, since the drive's may be set differently.
+            if (info := marker.stat()).st_mtime_ns != seen:
+                seen, seen_at, is_alive = info.st_mtime_ns, now, seen is not None
+            is_folder = stat.S_ISDIR(info.st_mode)
+            is_unsigned = not is_folder and not info.st_size
+            is_old = now - seen_at > (_SIGNED_WITHIN if is_unsigned else ABANDONED_AFTER)
+            if is_old or (scope and not is_folder and marker.read_bytes() == owner):
+                marker.rmdir() if is_folder else marker.unlink()
+                continue
+        if now > deadline + (0 if is_alive else ABANDONED_AFTER + 1):
+            return False
+        time.sleep(_POLL * 5)
 
 
 @contextmanager
-def _folder_lock(lock_file: Path, timeout: float) -> Iterator[None]:
-    """For mounts with no locks: making a folder is atomic everywhere."""
-    marker = lock_file.with_name(lock_file.name + ".held")
-    deadline = time.monotonic() + timeout
-    seen, seen_at = None, 0.0
-    while True:
-        with suppress(FileExistsError):
-            marker.mkdir()
-            break
-        now = time.monotonic()
-        with suppress(FileNotFoundError):
-            # Timed by our own clock, since the drive's may be set differently.
-            if (renewed := marker.stat().st_mtime_ns) != seen:
-                seen, seen_at = renewed, now
-            elif now - seen_at > ABANDONED_AFTER:
-                marker.rmdir()
-                continue
-        if now > deadline:
-            raise _timeout_error(lock_file, timeout)
-        time.sleep(_POLL * 5)
-
-    released = threading.Event()
-
-    def renew() -> None:
-        while not released.wait(ABANDONED_AFTER / 5):
-            with suppress(OSError):
-                os.utime(marker)
-
-    threading.Thread(target=renew, daemon=True).start()
+def _between_processes(lock_file: Path, timeout: float) -> Iterator[None]:
+    marker, deadline = lock_file.with_name(lock_file.name + ".held"), time.monotonic() + timeout
+    descriptor = has_lock = None
     try:
-        yield
+        with files.own_access(), files.explaining_read_only(lock_file.parent):
+            while descriptor is None:
+                descriptor = _opened(lock_file)
+                has_lock = _take_system_lock(descriptor, deadline)
+                info = os.fstat(descriptor)
+                if has_lock and _was_removed(info, lock_file):
+                    _release(descriptor, has_lock)
+                    descriptor = None
+            scope = f"{_system()} {info.st_dev}" if has_lock else None
+            if has_lock is False or not _make_marker(marker, scope, deadline):
+                raise _timeout_error(lock_file, timeout)
+        _renewer.add(marker)
+        try:
+            yield
+        finally:
+            _renewer.markers.discard(marker)
+            with suppress(OSError):  # It will be taken over.
+                files.retrying(marker.unlink)
     finally:
-        released.set()
-        with suppress(OSError):
-            marker.rmdir()
+        if descriptor is not None:
+            _release(descriptor, bool(has_lock))
+
+
+def is_held(lock_file: Path) -> bool:
+    """By this thread."""
+    return (holder := _holders.get(lock_file)) is not None and holder.thread == threading.get_ident()
 
 
 @contextmanager
@@ -99,20 +200,13 @@ def holding(lock_file: Path, timeout: float = TIMEOUT) -> Iterator[bool]:
     holder = _holders.setdefault(lock_file, _Holder())
     if not holder.turn.acquire(timeout=timeout):
         raise _timeout_error(lock_file, timeout)
-    holder.depth += 1
+    holder.depth, holder.thread = holder.depth + 1, threading.get_ident()
     try:
-        with ExitStack() as stack:
-            if holder.depth == 1:
-                with explaining_read_only(lock_file.parent):
-                    try:
-                        stack.enter_context(_system_lock(lock_file, timeout))
-                    except (OSError, NotImplementedError) as error:
-                        if isinstance(error, OSError) and error.errno not in _UNSUPPORTED:
-                            raise
-                        stack.enter_context(_folder_lock(lock_file, timeout))
+        with _between_processes(lock_file, timeout) if holder.depth == 1 else nullcontext():
             yield holder.depth == 1
     finally:
         holder.depth -= 1
+        holder.thread = holder.thread if holder.depth else None
         holder.turn.release()
 
 

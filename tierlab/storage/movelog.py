@@ -9,7 +9,6 @@ import time
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -18,8 +17,6 @@ from tierlab.storage import files, moves, stamps
 from tierlab.storage.extras import Extras
 from tierlab.storage.moves import Identifiers, Move, Whereabouts
 
-# Every look-up and read of a tier lists the log. A longer one is listed only when its folder has changed.
-_LONG_LOG = 50
 # A network drive may give a folder's old stamp for a minute, and only listing it makes the drive ask again.
 _STAMP_TRUSTED_FOR = 0.5
 
@@ -192,6 +189,8 @@ class Log:
 
 class _Listing(NamedTuple):
     log: Log
+    # The log's folder or, while there is none, the nearest above it. With its stamp, if that can be relied on.
+    watched: str
     stamp: stamps.Stamp | None
     made_at: float
 
@@ -202,19 +201,38 @@ _clock = stamps.Clock()
 
 def look(extras: Extras, quick: bool = False) -> Log:
     """The log as it is now, and the same object while that is unchanged. Whoever writes must not be `quick`."""
-    folder, stamp, now = extras.moves, None, time.monotonic()
+    if extras.is_interrupted:  # Whoever reads a tier comes by here, and must not see half of a change.
+        extras.open()
+    folder, now = extras.moves, time.monotonic()
     known = _listings.get(folder)
     if known and known.log._unread and known.log.is_outdated():
         known = None
-    if known and len(known.log.names) > _LONG_LOG:
-        with suppress(OSError):
-            info = os.stat(folder)  # noqa: PTH116
-            if quick and stamps.stamp(info) == known.stamp and now < known.made_at + _STAMP_TRUSTED_FOR:
-                return known.log
-            stamp = stamps.stamp(info) if _clock.has_passed(str(folder), info) else None
+    is_recent = known and known.stamp and now < known.made_at + _STAMP_TRUSTED_FOR
+    if quick and known and is_recent and stamps.stamp_of(known.watched) == known.stamp:
+        return known.log
+    watched, stamp = _settled((folder, extras.folder, extras.root)) if quick else ("", None)
     names = frozenset(files.list_names(folder))
-    if not known or names != known.log.names:
-        known = _listings[folder] = _Listing(Log(folder, names), stamp, now)
-    elif stamp:
-        _listings[folder] = _Listing(known.log, stamp, now)
-    return known.log
+    log = known.log if known and names == known.log.names else Log(folder, names)
+    if quick or not known or log is not known.log:
+        _listings[folder] = _Listing(log, watched, stamp, now)
+    return log
+
+
+def seen(extras: Extras) -> Log:
+    """For a new object. While the drive is away it is the last that was seen, by which an object only refuses more."""
+    try:
+        return look(extras, quick=True)
+    except OSError:
+        return known.log if (known := _listings.get(extras.moves)) else Log(extras.moves, frozenset())
+
+
+def _settled(folders: Iterable[Path]) -> tuple[str, stamps.Stamp | None]:
+    for folder in map(str, folders):
+        try:
+            info = os.stat(folder)  # noqa: PTH116
+        except FileNotFoundError:
+            continue
+        except OSError:
+            break
+        return folder, stamps.stamp(info) if _clock.has_passed(folder, info) else None
+    return "", None

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 from tierlab.storage import authors, files, jsonfile
 from tierlab.storage.extras import Extras
@@ -90,7 +90,7 @@ def read(folder: Path, name: str) -> tuple[Move, ...] | None:
     """None if it has not been synced in full yet."""
     try:
         return _parsed(folder, name)
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         return None
 
 
@@ -100,9 +100,20 @@ def _parsed(folder: Path, name: str) -> tuple[Move, ...]:
     return tuple(_from_row(stamp_of(name) or 0, row) for row in rows)
 
 
+def identifiers_in(recorded: object) -> Identifiers:
+    """Our records are checked like any input. Raises `ValueError` for what no tier could have."""
+    if not isinstance(recorded, list) or not all(
+        isinstance(one, str) and one not in ("", ".", "..") for one in recorded
+    ):
+        raise ValueError(recorded)
+    return tuple(recorded)
+
+
 def _from_row(stamp: int, row: dict[str, Any]) -> Move:
-    places = tuple(row["source"]), tuple(row["target"])
-    below = frozenset(map(tuple, row["below"]))
+    places = identifiers_in(row["source"]), identifiers_in(row["target"])
+    below = frozenset(map(identifiers_in, row["below"]))
+    if row["action"] not in get_args(Action) or not isinstance(row["trash_entry"], str):
+        raise ValueError(row)
     rewritten = tuple((before, after) for before, after in row["rewritten"])
     return Move(stamp, row["action"], *places, row["trash_entry"], row["whole"], below, rewritten)
 

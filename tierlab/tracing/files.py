@@ -4,8 +4,10 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
+from tierlab.storage import files, ground
 from tierlab.storage.files import TEMPORARY_SUFFIX, retrying
 from tierlab.storage.text import decode
 
@@ -21,7 +23,7 @@ def is_clutter(name: str) -> bool:
 
 def make_folder(folder: str) -> None:
     if folder and not os.path.isdir(folder):
-        os.makedirs(folder, exist_ok=True)
+        files.make_folder(Path(folder))
 
 
 def files_in(path: str) -> Iterator[str]:
@@ -46,6 +48,7 @@ def replacing(path: str) -> Iterator[str]:
     part = os.path.join(folder, f"{PART}{os.urandom(4).hex()}-{name}")
     try:
         yield part
+        ground.share(os.path.abspath(part))
         retrying(lambda: os.replace(part, path))
     finally:
         with suppress(FileNotFoundError):
