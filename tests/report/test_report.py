@@ -4,7 +4,7 @@ import re
 import pytest
 from bs4 import BeautifulSoup
 
-from tierlab.report import markup
+from tierlab.report import markup, outputs
 
 PNG = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
 
@@ -59,8 +59,8 @@ def test_it_runs_nothing_and_fetches_nothing(project, report):
     tier = project["WP1.1a"]
     tier.meta.update({"description": stored + " $\\text{<script>}$", stored: stored})
     svg = "<svg><script>alert(1)</script></svg>"
-    outputs = [{"text/html": stored}, {"image/svg+xml": svg}, {"application/javascript": "alert(1)"}]
-    tier.add_highlight(stored, [{"data": data} for data in (*outputs, {"image/png": '"><script>'})])
+    bundles = [{"text/html": stored}, {"image/svg+xml": svg}, {"application/javascript": "alert(1)"}]
+    tier.add_highlight(stored, [{"data": data} for data in (*bundles, {"image/png": '"><script>'})])
     page = report(tier)
     assert page.select("script, iframe, link, svg, body style, [onerror]") == []
     assert all(tag["src"].startswith("data:image/") for tag in page.select("[src]"))
@@ -116,3 +116,50 @@ def test_cassinis_project(cassini_sample, report):
     page = report(load_project(cassini_sample("solar")).home)
     assert page.select("figure img")
     assert page.select("math")
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "{" * 4000 + "x",
+        "\\color{red}" * 401 + "x",
+        "{%}\n" * 401 + "x" + "}" * 401,
+        "\\def\\a{{\\a}}\\a",
+        "\\newcommand{\\a}[1]{\\a{#1#1}}\\a x",
+    ],
+    ids=["braces", "commands", "comments", "macro", "doubling"],
+)
+def test_a_formula_that_could_overflow_the_stack_is_shown_as_typed(project, run_cli, tmp_path, formula):
+    project["WP1.1a"].description = f"Fit\n\n${formula}$ and ${'x^{2}+' * 500}1$"
+    assert run_cli("export", "WP1.1a", "--to", tmp_path / "out.html", cwd=project.project_folder).returncode == 0
+    page = BeautifulSoup((tmp_path / "out.html").read_text("utf-8"), "html.parser")
+    assert ([code.text for code in page.select("code")], len(page.select("math"))) == ([formula], 1)
+
+
+def test_a_formulas_end_is_sought_only_nearby():
+    page = rendered("\\begin{align}" * 2000 + "\\end{align} $x$")
+    assert len(page.code.text) < 6000
+    assert page.math.text == "x"
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["*a* " * 30_000, "<div>" * 300, f"[a]: https://example.invalid/{'x' * 5000}\n\n" + "[a] " * 1000],
+    ids=["long", "deep", "repeated"],
+)
+def test_text_that_would_cost_too_much_to_format_is_kept_as_typed(source):
+    assert rendered(source).pre.text == source
+
+
+def test_long_tables_and_pasted_pictures_are_still_formatted():
+    page = rendered(f"![](data:image/png;base64,{'A' * 200_000})\n\n<table>" + "<tr><td><b>1</b><br>" * 500)
+    assert (len(page.select("img")), len(page.select("td"))) == (1, 500)
+
+
+def test_pictures_past_the_reports_limit_are_left_out_with_a_warning(project, report, monkeypatch):
+    monkeypatch.setattr(outputs, "MAX_IMAGES_SIZE", 2500)
+    (project["WP1.1"] / "film.png").write_bytes(bytes(1000))
+    project["WP1.1a"].description = "Film\n\n![](film.png)"
+    project["WP1.1b"].description = "Film\n\n" + "![](film.png)" * 4
+    with pytest.warns(UserWarning, match=r"Pictures of WP1\.1b were left out: 3"):
+        assert len(report(project["WP1.1"]).select("img")) == 2

@@ -64,8 +64,9 @@ def _as_text(value: Any) -> str:
     return as_cell(value)
 
 
-def _fill(section: Section, tier: NotebookLike) -> None:
-    stored, find_image = Stored(tier), outputs.images_in(tier.file.parent, tier.project.project_folder)
+def _fill(section: Section, tier: NotebookLike, pictures: outputs.Pictures) -> None:
+    stored, find_image = Stored(tier), pictures.finder(tier.file.parent)
+    left_out_before = pictures.left_out
     schema = stored.schema
     labels = {
         key: units.label(key, schema.units.get(key))
@@ -95,18 +96,24 @@ def _fill(section: Section, tier: NotebookLike) -> None:
         section.faults.append(f"The highlights of {tier.name} could not be read. {reason}")
     else:
         section.highlights = {title: outputs.highlight(title, shown, find_image) for title, shown in found.items()}
+    if left_out := pictures.left_out - left_out_before:
+        section.faults.append(
+            f"Pictures of {tier.name} were left out: {left_out}. A report holds {outputs.MAX_IMAGES_SIZE >> 20} MB of "
+            "picture files. Use smaller ones, or save a report of each part."
+        )
 
 
 def render(top: TierLike) -> tuple[bytes, list[str]]:
     """The report, and what could not be read for it. The report says that too."""
     sections: dict[tuple[str, ...], Section] = {}
+    pictures = outputs.Pictures(top.project.project_folder)
     for number, tier in enumerate(walk(top)):
         depth = len(tier.identifiers) - len(top.identifiers)
         section = sections[tier.identifiers] = Section(
             f"tier-{number}", tier.name, tier.pretty_type, depth, has_notebook(tier)
         )
         if has_notebook(tier):
-            _fill(section, tier)
+            _fill(section, tier, pictures)
         if depth:
             sections[tier.identifiers[:-1]].children.append(section)
     own_files = resources.files(__package__)

@@ -2,13 +2,14 @@
 
 import html
 import re
+from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 
 import nh3
 from markdown_it import MarkdownIt
 from markupsafe import Markup
-from math_core import LatexError, LatexToMathML
+
+from tierlab.report import formulas
 
 # Given an image's address, it gives a `data:` address, or None if the image cannot be taken along.
 ImageFinder = Callable[[str], str | None]
@@ -27,30 +28,33 @@ _STYLES = (
     "width height justify-items padding-left padding-right padding-top padding-bottom margin-left border-left "
     "border-right border-top border-bottom math-shift"
 )
-_CODE_OR_MATHS = re.compile(
-    r"""(?P<skipped> ^[ ]{0,3}(?P<fence>```+|~~~+).*?(?:^[ ]{0,3}(?P=fence)|\Z)
-            | (?<!`)(?P<ticks>`+)(?!`)(?:(?!\n\n).)+?(?<!`)(?P=ticks)(?!`) | \\\\?\$ )
-        | \$\$(?P<display>(?:(?!\n\n).)+?)\$\$
-        | \\\\\[(?P<bracketed>(?:(?!\n\n).)+?)\\\\\]
-        | (?P<environment>\\begin\{(?P<name>[a-z]+\*?)\}(?:(?!\n\n).)+?\\end\{(?P=name)\})
-        | \$(?P<inline>(?:\\.|(?!\n\n)[^$\\])+)\$(?!(?<=\s\$)\d)
-        | \\\\\((?P<parenthesised>(?:(?!\n\n).)+?)\\\\\)""",
-    re.DOTALL | re.MULTILINE | re.VERBOSE,
-)
-_PLACE = re.compile("\ue000([0-9]+)\ue001")
+_PLACE = re.compile("\ue000([0-9]{1,9})\ue001")
 _CLEAN_IMAGE = re.compile(r'<img((?: [a-z]+="[^"]*")*)>')
 
+_TAG = re.compile(r"<(/?)([a-z][a-z0-9]*+)(?![^<>]*/>)", re.IGNORECASE)
+_NEVER_NESTED = frozenset({"br", "col", "dd", "dt", "hr", "img", "input", "li", "option", "p", "td", "th", "tr", "wbr"})
+
+# Beyond these, parsing takes far more time and memory than the text's size suggests.
+_LONGEST_MARKDOWN = 100_000
+_DEEPEST_HTML = 200
+_MOST_REPEATED = 1 << 20
+_AS_TYPED = Markup('<p class="quiet">This text is too long or too deeply nested to format.</p><pre>{}</pre>')
+_PASTED_IMAGE = re.compile(r"data:image/[a-z+]+;base64,[A-Za-z0-9+/=]+")
+
 _markdown = MarkdownIt("commonmark").enable(["table", "strikethrough"])
-_latex = LatexToMathML(allow_unreliable_rendering=True, fancy_error=False, macros={"degree": "°"})
 
 
-def maths(source: str, is_block: bool) -> str:
-    """What cannot be converted is shown as it was typed."""
-    usable = re.sub(r"(\\(?:begin|end)\{)eqnarray", r"\1align", source)
-    usable = re.sub(r"\\AA\b", r"\\text{Å}", usable)
-    with suppress(LatexError, UnicodeError):
-        return _latex.convert_with_local_state(usable, displaystyle=is_block)
-    return f'<code title="This formula could not be typeset">{html.escape(source)}</code>'
+def _is_too_deep(source: str) -> bool:
+    unclosed: Counter[str] = Counter()
+    depth = 0
+    for tag in _TAG.finditer(source):
+        if (name := tag[2].lower()) not in _NEVER_NESTED:
+            step = -min(1, unclosed[name]) if tag[1] else 1
+            unclosed[name] += step
+            depth += step
+            if depth > _DEEPEST_HTML:
+                return True
+    return False
 
 
 def sanitised(source: str, find_image: ImageFinder) -> Markup:
@@ -61,6 +65,8 @@ def sanitised(source: str, find_image: ImageFinder) -> Markup:
             return value if re.match(r"https?://|mailto:", value, re.IGNORECASE) else None
         return value
 
+    if _is_too_deep(source):
+        return _AS_TYPED.format(source)
     clean = nh3.clean(
         source.encode("utf-8", "replace").decode(),
         tags=(nh3.ALLOWED_TAGS | {"tfoot", *_MATHML.split()}) - {"map", "area", "nav", "header", "footer"},
@@ -92,15 +98,21 @@ def _image_or_apology(image: re.Match[str]) -> str:
 
 def markdown(source: str, find_image: ImageFinder, is_inline: bool = False) -> Markup:
     """As in JupyterLab, maths is set aside first, so that its underscores and stars are not taken for emphasis."""
-    formulas: list[str] = []
+    typeset: list[str] = []
 
-    def set_aside(match: re.Match[str]) -> str:
-        if match["skipped"]:
-            return "\\$" if match[0] == "\\\\$" else match[0]
-        block = match["display"] or match["bracketed"] or match["environment"]
-        formulas.append(maths(block or match["inline"] or match["parenthesised"], bool(block) and not is_inline))
-        return f"\ue000{len(formulas) - 1}\ue001"
+    def set_aside(formula: str, is_block: bool) -> str:
+        typeset.append(formulas.typeset(formula, is_block and not is_inline))
+        return f"\ue000{len(typeset) - 1}\ue001"
 
-    source = _CODE_OR_MATHS.sub(set_aside, source.replace("\ue000", "").replace("\r\n", "\n"))
-    rendered = _markdown.renderInline(source) if is_inline else _markdown.render(source)
-    return sanitised(_PLACE.sub(lambda match: "".join(formulas[int(match[1]) :][:1]), rendered), find_image)
+    def put_back(place: re.Match[str]) -> str:
+        return typeset[int(place[1])] if int(place[1]) < len(typeset) else ""
+
+    if len(_PASTED_IMAGE.sub("", source)) > _LONGEST_MARKDOWN:
+        return _AS_TYPED.format(source)
+    text = formulas.replaced(source.replace("\ue000", "").replace("\r\n", "\n"), set_aside)
+    tokens = _markdown.parseInline(text) if is_inline else _markdown.parse(text)
+    # An address that is defined once is written out at each link to it.
+    addresses = (value for token in tokens for child in token.children or () for value in child.attrs.values())
+    if sum(len(str(address)) for address in addresses) > 10 * len(text) + _MOST_REPEATED:
+        return _AS_TYPED.format(source)
+    return sanitised(_PLACE.sub(put_back, _markdown.renderer.render(tokens, _markdown.options, {})), find_image)

@@ -2,6 +2,7 @@
 
 import base64
 import re
+from functools import partial
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 from urllib.parse import unquote
@@ -14,6 +15,7 @@ from tierlab.report import markup
 from tierlab.storage import files
 
 MAX_IMAGE_SIZE = 20 << 20
+MAX_IMAGES_SIZE = 64 << 20
 
 _SVG = "image/svg+xml"
 _IMAGES = {".png": "image/png", ".jpg": "image/jpeg", ".gif": "image/gif", ".webp": "image/webp", ".svg": _SVG}
@@ -24,10 +26,18 @@ def _data_address(mime_type: str, content: bytes) -> str:
     return f"data:{mime_type};base64,{base64.b64encode(content).decode()}"
 
 
-def images_in(folder: Path, root: Path) -> markup.ImageFinder:
-    """Finds pictures by their path from the folder, as the notebook does, but only within the project."""
+class Pictures:
+    """The picture files of one report. Each mention is a copy inside it, so all together have a limit."""
 
-    def find(address: str) -> str | None:
+    def __init__(self, root: Path) -> None:
+        self._root, self._room = root, MAX_IMAGES_SIZE
+        self.left_out = 0
+
+    def finder(self, folder: Path) -> markup.ImageFinder:
+        """Finds pictures by their path from the folder, as the notebook does, but only within the project."""
+        return partial(self._find, folder)
+
+    def _find(self, folder: Path, address: str) -> str | None:
         relative = unquote(re.split("[?#]", address)[0])
         mime_type = _IMAGES.get(PurePosixPath(relative).suffix.lower().replace("jpeg", "jpg"))
         if not mime_type or ":" in relative or "\0" in relative or PureWindowsPath(relative).anchor:
@@ -36,12 +46,18 @@ def images_in(folder: Path, root: Path) -> markup.ImageFinder:
         for part in PureWindowsPath(relative).parts:  # As text, before any link is followed.
             path = path.parent if part == ".." else path / part
         try:
-            content = files.read_bytes(path, MAX_IMAGE_SIZE) if path.is_relative_to(root) else None
+            if not path.is_relative_to(self._root) or not path.is_file():
+                return None
+            if self._room < path.stat().st_size <= MAX_IMAGE_SIZE:
+                self.left_out += 1
+                return None
+            content = files.read_bytes(path, MAX_IMAGE_SIZE)
         except (LimitError, OSError):
             return None
-        return None if content is None else _data_address(mime_type, content)
-
-    return find
+        if content is None:
+            return None
+        self._room -= len(content)
+        return _data_address(mime_type, content)
 
 
 def highlight(title: str, outputs: highlights.Outputs, find_image: markup.ImageFinder) -> list[Markup]:
@@ -58,7 +74,7 @@ def _output(bundle: dict[str, Any], metadata: Any, title: str, find_image: marku
     needs_script = re.search(r"<(script|iframe)\b", source, re.IGNORECASE) is not None
     if source and not (image_type and needs_script):
         clean = markup.sanitised(source, find_image)
-        if clean.striptags() or "<img" in clean:
+        if "<img" in clean or re.sub("<[^<>]*>|&nbsp;", "", clean).strip():
             return clean
     if image_type:
         return _image(image_type, data[image_type], metadata, title)
