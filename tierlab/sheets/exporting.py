@@ -5,6 +5,7 @@ import io
 
 from tierlab.errors import TierlabError
 from tierlab.meta.typed import cells, guessing
+from tierlab.sheets import textfile
 from tierlab.sheets.table import Series, Table, is_iso_dates, plain_cell
 from tierlab.storage import jsonfile
 
@@ -32,8 +33,9 @@ def _text_cells(series: Series) -> list[str]:
 def _delimited(table: Table, delimiter: str) -> bytes:
     stream = io.StringIO(newline="")
     writer = csv.writer(stream, delimiter=delimiter)
-    writer.writerow(["name", *(_guarded(series.heading) for series in table.series)])
-    writer.writerows(zip(map(_guarded, table.names), *map(_text_cells, table.series), strict=True))
+    headings = ["name", *(_guarded(series.heading) for series in table.series)]
+    rows = zip(map(_guarded, table.names), *map(_text_cells, table.series), strict=True)
+    writer.writerows(map(textfile.guard_inside, row) for row in (headings, *rows))
     return stream.getvalue().encode("utf-8-sig")  # Without the mark, Excel does not read it as UTF-8.
 
 

@@ -15,6 +15,20 @@ from tierlab.storage import text
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_SIZE = 1 << 20
+# A spreadsheet that expects another delimiter ignores the quotes, and starts a new cell after each of these.
+_CELL_BREAK = r"([\n\r;\t])"
+# A sign can call something only with a bracket or a bar, so the items of a list stay as they are.
+_FORMULA = r"(?='*+(?:[=@]|[-+][^\n\r;\t]*[(|]))"
+_UNGUARDED, _GUARDED = re.compile(_CELL_BREAK + _FORMULA), re.compile(f"{_CELL_BREAK}'{_FORMULA}")
+
+
+def guard_inside(cell: str) -> str:
+    """With an apostrophe before each part that could be run as a formula. Reading removes it."""
+    return _UNGUARDED.sub(r"\1'", cell)
+
+
+def _cell(raw: str) -> str:
+    return cells.from_text(_GUARDED.sub(r"\1", raw) if "'" in raw else raw)
 
 
 def read(data: bytes, options: Options, known: Collection[str]) -> Grid:
@@ -47,7 +61,7 @@ def _rows(source: str, delimiter: str) -> Iterator[list[str]]:
             message = 'A quotation mark is not closed, or text follows it. Inside a quoted cell, write " as "".'
             raise refusal(message, row=row) from None
 
-    return ([cells.from_text(cell) for cell in row] for row in delimited.rows(source, delimiter, on_bad_quotes))
+    return ([_cell(cell) for cell in row] for row in delimited.rows(source, delimiter, on_bad_quotes))
 
 
 def _guess_delimiter(sample: str, known: Collection[str]) -> str:

@@ -5,20 +5,21 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import closing
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
 from tierlab.errors import TierlabError
 from tierlab.meta.typed import cells
-from tierlab.sheets import grid
+from tierlab.sheets import archives, grid
 from tierlab.sheets.errors import refusal
 from tierlab.sheets.grid import Grid
 from tierlab.sheets.options import Options
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]')
+# One formatted cell far to the right makes its row thousands of cells long.
+_MOST_SPANNED = 10 * grid.MAX_CELLS
 
 
 def is_workbook(data: bytes) -> bool:
@@ -47,14 +48,8 @@ def read(data: bytes, options: Options) -> Grid:
         ) from error
 
 
-def _open(data: bytes, with_results: bool) -> Any:
-    import openpyxl
-
-    return closing(openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=with_results, keep_links=False))
-
-
 def _read(data: bytes, archive: zipfile.ZipFile, wanted: str | None) -> Grid:
-    with _open(data, with_results=True) as book:
+    with archives.open_book(io.BytesIO(data), with_results=True) as book:
         names = [sheet.title for sheet in book.worksheets]
         if wanted is not None and wanted not in names:
             raise refusal(f"The workbook has no sheet {wanted!r}. It has {', '.join(map(repr, names))}.", "sheet")
@@ -72,14 +67,18 @@ def _read(data: bytes, archive: zipfile.ZipFile, wanted: str | None) -> Grid:
 
 def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # Some programs state them wrongly.
+    spanned = 0
     for number, row in enumerate(sheet.iter_rows()):
+        spanned += len(row)
+        if spanned > _MOST_SPANNED:
+            raise archives.bloated()
         if number > grid.MAX_CELLS:
             raise grid.over_limit(f"{grid.MAX_ROWS:,} rows")
         yield row
 
 
 def _formulas(data: bytes, name: str) -> dict[str, str]:
-    with _open(data, with_results=False) as book:
+    with archives.open_book(io.BytesIO(data), with_results=False) as book:
         return {cell.coordinate: str(cell.value) for row in _rows(book[name]) for cell in row if cell.data_type == "f"}
 
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from tierlab.meta.typed import delimited
 from tierlab.metadir import previews
+from tierlab.sheets import archives
 
 MOST_ROWS = 10
 MOST_COLUMNS = 20
@@ -55,11 +56,8 @@ def _json(file: Path, settings: dict[str, Any]) -> Rows:
 
 
 def _excel(file: Path, settings: dict[str, Any]) -> Rows:
-    import openpyxl
-
-    with file.open("rb") as stream:
-        sheet = openpyxl.load_workbook(stream, read_only=True, data_only=True).worksheets[0]
-        return list(islice(sheet.iter_rows(values_only=True), MOST_ROWS + 2))
+    with file.open("rb") as stream, archives.open_book(stream, with_results=True) as book:
+        return list(islice(book.worksheets[0].iter_rows(values_only=True), MOST_ROWS + 2))
 
 
 def _arrow(file: Path, settings: dict[str, Any]) -> Rows:
