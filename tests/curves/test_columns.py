@@ -111,3 +111,17 @@ def test_any_text_gives_columns_or_the_refusal(read, content):
         assert "no column of numbers" in str(error)
     else:
         assert len(names) == len(values) and len({len(column) for column in values}) == 1 and values[0]
+
+
+def test_a_very_long_line_is_cut_between_its_cells(read):
+    names, values, notes = read(("1234567,5;" * 5000 + "\n") * 3)
+    assert (len(names), {value for column in values for value in column}) == (columns.MOST_COLUMNS, {1234567.5})
+    assert "first 10,000 characters of each line" in notes
+    with pytest.raises(ValueError, match="no column of numbers"):
+        read("1" * 50_000)
+
+
+def test_lines_past_the_limit_are_left_out_with_a_note(read, monkeypatch):
+    monkeypatch.setattr(columns, "MOST_LINES", 4)
+    assert read(CLEAN)[1:] == (VALUES, "")
+    assert read(CLEAN + "13,1\n")[1:] == (VALUES, "Only the first 4 lines of the file are shown.")

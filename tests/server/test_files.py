@@ -1,14 +1,17 @@
 import base64
 import io
 import json
+import os
 import pickle
 import shutil
+import sys
 
 import numpy as np
 import pytest
 from PIL import Image
 
 from tests.systems import make_link
+from tierlab.errors import LimitError
 from tierlab.server.data import folders, thumbnails
 
 XRD = "WP1.1a-XRD"
@@ -108,6 +111,33 @@ def test_thumbnails(tmp_path):
 
     (tmp_path / "sem.tif").write_bytes((tmp_path / "sem.tif").read_bytes()[:300])
     assert thumbnails.thumbnail(tmp_path / "sem.tif") is None
+
+
+def test_a_thumbnail_that_lacked_memory_is_tried_again(tmp_path, monkeypatch):
+    def no_memory(*_):
+        raise MemoryError
+
+    picture = Image.new("P", (4000, 1000))
+    picture.putpalette([255, 0, 0, 0, 0, 255])
+    picture.paste(1, (2000, 0, 4000, 1000))
+    picture.save(tmp_path / "map.png")
+    with monkeypatch.context() as patch, pytest.raises(LimitError, match="Try again later"):
+        patch.setattr(Image.core, "new", no_memory)
+        thumbnails.thumbnail(tmp_path / "map.png")
+    small = opened(thumbnails.thumbnail(tmp_path / "map.png"))
+    assert (small.size, small.getpixel((0, 0)), small.getpixel((191, 0))) == (
+        (192, 48),
+        (255, 0, 0, 255),
+        (0, 0, 255, 255),
+    )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such names")
+async def test_a_name_that_is_not_utf8_spoils_no_listing(api, project):
+    folder = project["WP1.1a-XRD"].folder
+    (folder / os.fsdecode(b"caf\xe9.csv")).write_text("1,2\n3,4\n")
+    rows = (await api.get("files", name="WP1.1a-XRD"))["rows"]
+    assert [(row["name"], row["kind"]) for row in rows] == [("caf\udce9.csv", "table"), ("scan.csv", "table")]
 
 
 class Bomb:

@@ -13,6 +13,9 @@ from tierlab.storage.text import head
 SUFFIXES = frozenset({".csv", ".tsv", ".txt", ".dat", ".xy", ".xye", ".asc", ".prn", ".dpt", ".chi"})
 MOST_BYTES = 16 << 20
 MOST_COLUMNS = 200
+MOST_LINES = 1_000_000
+# Room for more columns than are offered.
+LONGEST_LINE = 10_000
 
 _COMMENT_MARKS = "#%!"
 _SAMPLED_LINES = 200
@@ -39,7 +42,7 @@ class NumberTable:
         text, is_cut = _head_of(file)
         text, hinted = trimmed(text)
         self.notes = [f"Only the first {MOST_BYTES >> 20} MB of the file are shown."] if is_cut else []
-        lines = [line for line in re.split(r"\r\n?|\n", text) if line.strip()]
+        lines = self._lines_of(text)
         content = [line for line in lines if not _is_comment(line)]
         self._delimiter = hinted or _delimiter_of(_sample(content))
         self._sample = [split(line, self._delimiter) for line in _sample(content)]
@@ -53,6 +56,15 @@ class NumberTable:
         self.names = self._names(lines[:start])
         if self._delimiter == "," and self._may_be_one_column(lines[:start]):
             self.notes.append("Commas were taken to separate columns. If they are decimal commas, this plot is wrong.")
+
+    def _lines_of(self, text: str) -> list[str]:
+        lines = re.split(r"[\r\n]+", text, maxsplit=MOST_LINES)
+        if len(lines) > MOST_LINES and lines.pop().strip():
+            self.notes = [f"Only the first {MOST_LINES:,} lines of the file are shown."]
+        if max(map(len, lines)) > LONGEST_LINE:
+            self.notes.append(f"Only the first {LONGEST_LINE:,} characters of each line were read.")
+            lines = [_start_of(line) for line in lines]
+        return [line for line in lines if line.strip()]
 
     def columns(self, *positions: int) -> list[Column]:
         """These of `names`, from the same rows."""
@@ -150,6 +162,15 @@ def _head_of(file: Path) -> tuple[str, bool]:
     return text[: max(text.rfind("\n"), text.rfind("\r"), 0)] if is_cut else text, is_cut
 
 
+def _start_of(line: str) -> str:
+    """It ends between cells, since part of a number would be another number."""
+    if len(line) <= LONGEST_LINE:
+        return line
+    # The comma comes last, as it may be a decimal mark.
+    ends = (line.rfind(mark, 0, LONGEST_LINE) for mark in "\t;| ,")
+    return line[: next((end for end in ends if end > LONGEST_LINE // 2), 0)]
+
+
 def _is_comment(line: str) -> bool:
     return line.lstrip()[0] in _COMMENT_MARKS and not _SPREADSHEET_ERROR.match(line)
 
@@ -181,7 +202,7 @@ def _delimiter_of(lines: Sequence[str]) -> str:
 
 def _tabs_only_align(lines: Sequence[str]) -> bool:
     """Whether tabs line columns up for the eye, so that their number varies from row to row."""
-    rows = [line for line in lines if all(map(numbers.is_number, line.split()))]
+    rows = [line for line in lines if all(map(numbers.is_number, line.split()[:MOST_COLUMNS]))]
     if len(rows) * 2 <= len(lines):
         return False
     widths = {len(line.split()) for line in rows}
