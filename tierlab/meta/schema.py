@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tierlab.errors import LimitError
-from tierlab.meta import values
+from tierlab.meta import privacy, values
 from tierlab.meta.attr import MetaAttr, StartedAttr, declared_on
 from tierlab.meta.errors import MetaValidationError, reasons_of
 from tierlab.storage import jsonfile
@@ -52,7 +52,12 @@ class Schema:
     @cached_property
     def private(self) -> frozenset[str]:
         """The keys that the browser, its search and reports never show."""
-        marks = {key: attr.cas_field for key, attr in self._attrs.items()} | self._marked("x-cas-field")
+        marks: dict[str, object] = {key: attr.cas_field for key, attr in self._attrs.items()}
+        marks |= self._marked(privacy.MARK)
+        # A field is shown, edited and searched as a whole, so one private member hides all of it.
+        marks |= {
+            key: True for key, info in self._checker.fields.items() if privacy.has_private_member(info.annotation)
+        }
         return frozenset(key for key, mark in marks.items() if mark and key not in CORE_KEYS)
 
     @cached_property
@@ -73,10 +78,12 @@ class Schema:
         return None if info.is_required() else info.get_default(call_default_factory=True)
 
     def load(self, stored: Mapping[str, Any]) -> Loaded:
+        """The reasons are fit for the browser. Only pydantic's own error may show a private value."""
         attr = self._attrs.get("started")
         if isinstance(attr, StartedAttr) and (started := attr.quick_load(stored.get("started"))):
             stored = {**stored, "started": started.isoformat()}
-        return self._checker.load(stored)
+        instance, reasons, error = self._checker.load(stored)
+        return instance, privacy.withheld(reasons, error, stored, self.private) if error else reasons, error
 
     def value(self, key: str, stored: Mapping[str, Any], file: Path) -> Any:
         """A declared field's value. A fault in another field does not keep it from being read."""
@@ -86,7 +93,7 @@ class Schema:
             return quick
         instance, reasons, error = self.load(stored)
         if instance is None or key in reasons:
-            raise MetaValidationError(error, file, reasons)
+            raise MetaValidationError(error, file, reasons) from privacy.cause(error, reasons)
         return getattr(instance, self._checker.names[key])
 
     def to_texts(self, changes: Mapping[str, Any], file: Path) -> dict[str, str | None]:
@@ -127,7 +134,7 @@ class Schema:
             return
         _, reasons, error = self.load(json.loads(jsonfile.join(entries)))
         if caused := {key: reason for key, reason in reasons.items() if key in changed or not key}:
-            raise MetaValidationError(error, file, caused)
+            raise MetaValidationError(error, file, caused) from privacy.cause(error, caused)
 
     def _surely_loads(self, key: str, text: str | None) -> bool:
         attr = self._attrs.get(key)

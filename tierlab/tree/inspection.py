@@ -96,9 +96,7 @@ class Stored:
         faults = []
         for key, reason in self._loaded[1].items():
             line = reading.source.count("\n", 0, max(0, reading.source.find(jsonfile.dumps(key)))) + 1
-            if key in self.schema.private:
-                key, reason = "", f"A private field is not valid. {reason}"
-            faults.append(Fault(reason, reading.file, line, key))
+            faults.append(Fault(reason, reading.file, line, "" if key in self.schema.private else key))
         return faults
 
 
