@@ -19,3 +19,11 @@ def test_find_takes_a_negative_number_but_no_misspelt_option(project, cli, monke
     monkeypatch.chdir(project.project_folder)
     assert cli("find", "--names", "bias", "<", "-1") == "WP1.1a\n"
     assert "--json" in cli("find", "--jsn", "bias", status=2)
+
+
+def test_a_terminals_codes_are_printed_as_text(project, cli, monkeypatch, tmp_path):
+    project["WP1.1a"].description = "Odd \x1b]0;title\x07 \x9b2J"
+    monkeypatch.chdir(project.project_folder)
+    assert cli("find", "Odd") == "WP1.1a  Odd \\x1b]0;title\\x07 \\x9b2J\n"
+    (tmp_path / "plan.csv").write_text("id,lot\x1b]0;title\na,1\n")
+    assert "lot\\x1b]0;title" in cli("import", tmp_path / "plan.csv", "--into", "WP1.1", "--dry-run")

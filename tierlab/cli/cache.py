@@ -7,8 +7,9 @@ from pathlib import Path
 import click
 
 from tierlab.cache import inventory
+from tierlab.cli.printing import echo
 from tierlab.tracing.results import CachedResult
-from tierlab.tree.projectfile import find_project_file
+from tierlab.tree.projectfile import nearest_project_file
 
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 7 * 86400, "y": 365 * 86400}
 _BYTES = {"B": 1, "kB": 10**3, "MB": 10**6, "GB": 10**9, "TB": 10**12}
@@ -37,7 +38,7 @@ def _shown(amount: float, units: dict[str, int]) -> str:
 
 def _folder() -> Path:
     """The project's folder, found without running its file; with no project, the working folder."""
-    file = find_project_file(Path.cwd())
+    file = nearest_project_file(Path.cwd())
     folder = file.parent if file else Path.cwd()
     if not file and not (folder / "cache").is_dir():
         raise click.ClickException(f"There is no project at or above {folder}, and no cache folder in it.")
@@ -66,7 +67,7 @@ def _print(results: list[CachedResult]) -> None:
         rows.append((result.tier, result.stage, params, age, size, took, _inputs(result)))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows if results else ():
-        click.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+        echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
 @click.group(invoke_without_command=True)
@@ -83,7 +84,7 @@ def list_command(tier: str | None) -> None:
     """List the results, newest first: all, or those of TIER."""
     results = inventory.list_results(_folder(), tier)
     _print(results)
-    click.echo(f"{_total(results)}." if results else f"No cached results{f' for {tier}' if tier else ''}.")
+    echo(f"{_total(results)}." if results else f"No cached results{f' for {tier}' if tier else ''}.")
 
 
 @command.command()
@@ -97,4 +98,4 @@ def prune(tier: str | None, older_than: timedelta | None, max_size: int | None, 
         raise click.UsageError("Say what to delete, with --older-than or --max-size.")
     deleted = inventory.prune(_folder(), older_than, max_size, tier, dry_run)
     _print(deleted)
-    click.echo(f"{'Would delete' if dry_run else 'Deleted'} {_total(deleted)}.")
+    echo(f"{'Would delete' if dry_run else 'Deleted'} {_total(deleted)}.")

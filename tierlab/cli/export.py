@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from tierlab.cli import project_at
+from tierlab.cli.printing import echo
 from tierlab.core.exporting import export
 
 
@@ -19,5 +20,5 @@ def command(name: str, file: Path) -> None:
     A .csv, .tsv or .xlsx file gets a row for each child of NAME. An .html file gets NAME and all that is under it.
     """
     for fault in export(project_at()[name], file):
-        click.echo(f"Warning: {fault}", err=True)
-    click.echo(f"Wrote {file}.")
+        echo(f"Warning: {fault}", err=True)
+    echo(f"Wrote {file}.")

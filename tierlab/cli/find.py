@@ -5,6 +5,7 @@ import json
 import click
 
 from tierlab.cli import project_at
+from tierlab.cli.printing import echo
 from tierlab.search import query as language
 from tierlab.search.results import cell_text
 from tierlab.tree.inspection import first_line
@@ -26,7 +27,7 @@ def command(query: tuple[str, ...], only_names: bool, as_json: bool) -> None:
     found = project_at().find(text)
     entries = found._index.without_private(found._entries)
     if as_json:
-        click.echo(json.dumps({entry.name: entry.fields for entry in entries}, indent=1))
+        echo(json.dumps({entry.name: entry.fields for entry in entries}, indent=1))
         return
     fields = filter(None, map(language.field_of, language.terms(language.parse(text))))
     keys = [key for key in dict.fromkeys(field.text for field in fields) if key not in ("name", "description")]
@@ -35,6 +36,6 @@ def command(query: tuple[str, ...], only_names: bool, as_json: bool) -> None:
         cells = [f"{key} = {cell_text(value)}" for key in keys if (value := entry.value(key)) is not None]
         description = entry.value("description")
         cells.append(cell_text(first_line(description)) if isinstance(description, str) else "")
-        click.echo(entry.name if only_names else "  ".join([entry.name.ljust(width), *cells]).rstrip())
+        echo(entry.name if only_names else "  ".join([entry.name.ljust(width), *cells]).rstrip())
     if not entries:
-        click.echo("No tier matches.", err=True)
+        echo("No tier matches.", err=True)

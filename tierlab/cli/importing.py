@@ -9,6 +9,7 @@ from typing import Any, get_args
 import click
 
 from tierlab.cli import project_at
+from tierlab.cli.printing import echo, printable
 from tierlab.core import TierABC
 from tierlab.editing.changes import Progress
 from tierlab.sheets import importing, undo
@@ -83,7 +84,7 @@ def command(
         name, data = importing.load(sys.stdin.buffer if file == "-" else file)
         _run(project_at()[into], name, data, options, dry_run)
     except SheetError as error:
-        raise click.ClickException(error.describe(_as_flags)) from error
+        raise click.ClickException(printable(error.describe(_as_flags))) from error
 
 
 def _as_flags(problem: Problem) -> str:
@@ -107,15 +108,15 @@ def _run(into: TierABC, name: str, data: bytes, options: Options, dry_run: bool)
         _print_reading(plan)
     plan.require_sound()
     for note in plan.notes:
-        click.echo(f"Note: {note}", err=True)
+        echo(f"Note: {note}", err=True)
     _print_outcome(plan, dry_run)
 
 
 def _answer(question: Problem) -> dict[str, Any]:
     choices = question.choices or {}
-    click.echo(str(question), err=True)
+    echo(str(question), err=True)
     for number, meaning in enumerate(choices.values(), 1):
-        click.echo(f"  {number}. {meaning}", err=True)
+        echo(f"  {number}. {meaning}", err=True)
     number = click.prompt("Which is meant", type=click.IntRange(1, len(choices)), err=True)
     return {str(question.option): list(choices)[number - 1]}
 
@@ -147,30 +148,30 @@ def _print_reading(plan: Plan) -> None:
         "decimal": plan.decimal,
         "date order": plan.date_order,
     }
-    click.echo("Read with " + ", ".join(f"{what} {value!r}" for what, value in facts.items() if value) + ".")
+    echo("Read with " + ", ".join(f"{what} {value!r}" for what, value in facts.items() if value) + ".")
     for column in plan.columns:
         meaning = f"{column.role} field {column.key!r}, {column.kind.name}" if column.is_field else column.role
-        click.echo(f"  {column_letters(column.number)}  {column.heading}: {meaning}")
+        echo(f"  {column_letters(column.number)}  {column.heading}: {meaning}")
 
 
 def _print_outcome(plan: Plan, dry_run: bool) -> None:
     created, changed, left = len(plan.created), len(plan.changed), len(plan.unchanged)
     if not dry_run:
-        click.echo(f"Created {created:,}, changed {changed:,}, and left {left:,} as they were.")
+        echo(f"Created {created:,}, changed {changed:,}, and left {left:,} as they were.")
         if created or changed:
-            click.echo("To take it back: tierlab import --undo")
+            echo("To take it back: tierlab import --undo")
         return
     for row in (row for row in plan.rows if row.tier is not None):
         action = "create" if row.stored is None else "change" if row.edits else "leave "
         edits = "; ".join(f"{key}: {'' if old is None else f'{old} -> '}{new}" for key, old, new in row.edits)
-        click.echo(f"{action} {row.tier.name}  {edits}".rstrip())
-    click.echo(f"Would create {created:,}, change {changed:,}, and leave {left:,}. Nothing was written.")
+        echo(f"{action} {row.tier.name}  {edits}".rstrip())
+    echo(f"Would create {created:,}, change {changed:,}, and leave {left:,}. Nothing was written.")
 
 
 def _print_undone(result: undo.UndoResult) -> None:
-    click.echo(
+    echo(
         f"Undid the import of {result.source}: "
         f"{len(result.trashed):,} moved to the trash, and {len(result.restored):,} changed back."
     )
     for name, reason in result.kept.items():
-        click.echo(f"Kept later work on {name}: {reason}.")
+        echo(f"Kept later work on {name}: {reason}.")

@@ -18,7 +18,7 @@ from tierlab.core import Project
 from tierlab.core.pristine import PRISTINE, ClassState
 from tierlab.errors import ProjectLoadError
 from tierlab.storage import files
-from tierlab.tree import projectfile
+from tierlab.tree import importpath, projectfile
 
 if TYPE_CHECKING:
     from tierlab.search.live import LiveIndex
@@ -83,6 +83,7 @@ class ProjectHost:
         with self.gate.alone():
             file, variable = projectfile.locate(where)
             self._where = f"{file}:{variable}"
+            importpath.put_last(file.parent)
             self._load()
 
     def adopt(self, project: Project) -> None:

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
+from tierlab.tree import importpath
+
 
 class Launch(NamedTuple):
     project: Any
@@ -20,6 +22,7 @@ launching: ContextVar[Launch | None] = ContextVar("tierlab_launching", default=N
 
 def launch(project: Any, app: Any = None, patch_pythonpath: bool = True, arguments: Sequence[str] | None = None) -> Any:
     """`app` is a Jupyter application, such as a `LabApp`. `arguments` default to the command line's."""
+    importpath.put_last(project.source_file.parent if project.source_file else project.project_folder)
     from jupyterlab.labapp import LabApp
 
     app = app or LabApp()

@@ -10,7 +10,7 @@ from tierlab import loader
 from tierlab.core import Project
 from tierlab.errors import ProjectLoadError
 from tierlab.storage.extras import PROJECT_FILE
-from tierlab.tree import projectfile
+from tierlab.tree import projectfile, trust
 from tierlab.tree.environment import env
 
 
@@ -32,12 +32,21 @@ def _candidates(import_string: str | None) -> Iterator[tuple[Path, str]]:
         yield (folder / file.name).resolve(), variable
 
 
-def _load(file: Path, variable: str) -> Project:
+def _is_only_above(file: Path, import_string: str | None) -> bool:
+    """Whether nobody chose this file: it is not named, and an import would not find it."""
+    named = next(_candidates(import_string))[0]
+    importable = (Path(entry).resolve() for entry in sys.path)
+    return file != named and file.parent not in importable
+
+
+def _load(file: Path, variable: str, import_string: str | None) -> Project:
     module = sys.modules.get(file.stem)
     if Path(getattr(module, "__file__", None) or "").resolve() == file:
         project = getattr(module, variable, None)
         if isinstance(project, Project):
             return project
+    if _is_only_above(file, import_string):
+        trust.confirm(file)
     return loader.load_project(f"{file}:{variable}")
 
 
@@ -46,7 +55,7 @@ def project_source(import_string: str | None) -> Source | None:
     if import_string is None and known is not None and known.project_folder.is_dir():
         return Source(known.project_folder, lambda: known)
     found = next(((file, variable) for file, variable in _candidates(import_string) if file.is_file()), None)
-    return Source(found[0].parent, lambda: _load(*found)) if found else None
+    return Source(found[0].parent, lambda: _load(*found, import_string)) if found else None
 
 
 def find_project(import_string: str | None = None) -> Project:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from tierlab.errors import ProjectLoadError
 from tierlab.storage.extras import PROJECT_FILE
-from tierlab.tree import names
+from tierlab.tree import importpath, names, trust
 from tierlab.tree.protocols import ProjectLike
 
 P = TypeVar("P", bound=ProjectLike)
@@ -17,12 +17,21 @@ ENVIRONMENT_VARIABLES = ("TIERLAB_PROJECT", "CASSINI_PROJECT")
 MIGRATE_ADVICE = "Run `tierlab migrate` in the project's folder: it changes the imports, and nothing else."
 
 
-def find_project_file(start: Path) -> Path | None:
+def nearest_project_file(start: Path) -> Path | None:
     """The project file in this folder, or the nearest above it."""
     start = start.resolve()
     return next(
         (folder / PROJECT_FILE for folder in (start, *start.parents) if (folder / PROJECT_FILE).is_file()), None
     )
+
+
+def find_project_file(start: Path) -> Path | None:
+    """The nearest, to be run. One from above is named, and raises `ProjectLoadError` if it is not trusted."""
+    file = nearest_project_file(start)
+    if file and file.parent != start.resolve():
+        trust.confirm(file)
+        print(f"Using {trust.shown(file)}.", file=sys.stderr)
+    return file
 
 
 def locate(where: str | os.PathLike[str]) -> tuple[Path, str]:
@@ -73,8 +82,7 @@ def run(where: str | os.PathLike[str], project_cls: type[P]) -> P:
         raise ProjectLoadError(f"There is no {file.name} in {file.parent}. {advice}", file)
     module = types.ModuleType(file.stem)
     module.__file__ = str(file)
-    if str(file.parent) not in sys.path:
-        sys.path.insert(0, str(file.parent))
+    importpath.add(file.parent)
     previous, sys.modules[file.stem] = sys.modules.get(file.stem), module
     try:
         try:
