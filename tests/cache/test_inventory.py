@@ -11,6 +11,7 @@ from click.testing import CliRunner
 from tierlab.cache import FileReferenceCacher, JsonCacher, PathRef, PickleCacher, Record, inventory, stage
 from tierlab.cache.errors import ResultBusyError, UnknownResultError
 from tierlab.cli import main
+from tierlab.storage import stamps
 
 
 class Unloadable:
@@ -156,3 +157,25 @@ def test_the_command_prunes_the_oldest(project, lab, limit):
 def test_the_command_deletes_nothing_when_it_is_not_sure_what_is_meant(project, lab, args):
     assert CliRunner().invoke(main, ["cache", "prune", *args]).exit_code == 2
     assert len(inventory.list_results(lab.folder)) == 2
+
+
+def test_a_tiers_results_are_found_again_without_opening_or_listing_those_of_others(project, monkeypatch):
+    @stage(outputs=["mean"], cachers=[JsonCacher(prefix="WP1.1a", subdir="blobs")])
+    def shared(record):
+        return 1
+
+    def stages_of(name):
+        return [result.stage for result in inventory.list_results(project.project_folder, name, check_inputs=False)]
+
+    monkeypatch.setattr(stamps, "seconds_unsettled", lambda _: 0)
+    assert stages_of("WP1.1") == []
+    touched = []
+    with monkeypatch.context() as patch:
+        for name, real in (("builtins.open", open), ("os.scandir", os.scandir), ("os.stat", os.stat)):
+            patch.setattr(
+                name, lambda path, *more, real=real, **options: touched.append(path) or real(path, *more, **options)
+            )
+        assert stages_of("WP1.1") == []
+    assert [Path(path).name for path in touched] == ["cache", "blobs"]
+    shared(Record(project["WP1.1"]))
+    assert (stages_of("WP1.1"), stages_of("WP1.1a")) == (["shared"], ["measure"])

@@ -1,7 +1,7 @@
 """Where a tier's cached results lie, from their sidecars alone. Nothing is unpickled, and no user code is run."""
 
 import os
-import re
+import stat
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from tierlab.storage.files import is_link
+from tierlab.tracing import sidecars
 from tierlab.tracing.digests import digest_of
-from tierlab.tracing.files import SIDECAR, is_clutter, read_sidecar
+from tierlab.tracing.files import SIDECAR, read_sidecar
 from tierlab.tracing.places import CACHE, CACHE_FOLDER, Places, below
 from tierlab.tracing.provenance import Provenance, provenance_in
 from tierlab.tracing.reads import changes
 
 Folder = str | os.PathLike[str]
-_LARGEST_SIDECAR = 64 << 20
 
 
 @dataclass
@@ -97,24 +97,18 @@ def walk(top: str) -> Iterator[tuple[str, list[str], list[str]]]:
 
 def _sidecars(cache: str, tier: str | None, is_wanted: Callable[[str], object]) -> Iterator[tuple[str, list[str]]]:
     """Each sidecar, with the names beside it."""
-    for folder, subfolders, names in walk(cache):
-        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
-        candidates = [name for name in names if name.endswith(SIDECAR) and not is_clutter(name) and is_wanted(name)]
-        for name in sorted(candidates):
-            path = os.path.join(folder, name)
-            with suppress(OSError):
-                if not os.path.islink(path) and os.path.isfile(path) and _may_be_of(tier, path):
+    for path, names in _all_sidecars(cache) if tier is None else sidecars.of_tier(cache, tier):
+        with suppress(OSError):
+            if is_wanted(os.path.basename(path)):
+                info = os.lstat(path)
+                if stat.S_ISREG(info.st_mode) and info.st_size <= sidecars.LARGEST:
                     yield path, names
 
 
-def _may_be_of(tier: str | None, sidecar: str) -> bool:
-    """A prefix or an override can name a file in any way, so each is opened; but most need not be parsed."""
-    if os.path.getsize(sidecar) > _LARGEST_SIDECAR:
-        return False
-    if tier is None or not re.fullmatch(r"[\w. -]+", tier, re.ASCII):
-        return True
-    with open(sidecar, "rb", buffering=0) as file:
-        return f'"{tier}"'.encode() in file.read()
+def _all_sidecars(cache: str) -> Iterator[tuple[str, list[str]]]:
+    for folder, subfolders, names in walk(cache):
+        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+        yield from ((os.path.join(folder, name), names) for name in sorted(filter(sidecars.is_sidecar, names)))
 
 
 def _result(path: str, sidecar: dict[str, Any], made: Provenance | None, places: Places) -> CachedResult:
