@@ -77,3 +77,16 @@ async def test_refusals_name_their_cause_and_change_nothing(send, project):
     ]:
         assert cause in (await send(path, b"x", 422, name="WP1.1", ifTaken="replace"))["message"]
     assert {path: path.is_file() and path.read_bytes() for path in project["WP1"].folder.rglob("*")} == before
+
+
+async def test_a_folder_is_listed_again_only_when_another_program_has_changed_it(send, folder, monkeypatch):
+    listed, list_names = [], os.listdir
+    monkeypatch.setattr(os, "listdir", lambda path: listed.append(path) or list_names(path))
+    for name in ("one", "two", "three"):
+        await send(name, b"x")
+    assert listed.count(folder) == 1
+    await send("TWO", b"x", 409)
+    (folder / "two").rename(folder / "four")
+    os.utime(folder, (0, 0))  # The file clock may not have moved.
+    await send("FOUR", b"x", 409)
+    assert await send("TWO", b"x") == {"savedAs": "TWO"}

@@ -8,19 +8,19 @@ from pathlib import Path
 from typing import Literal
 
 from tierlab.errors import InvalidNameError, TierlabError
+from tierlab.server.data import taken
 from tierlab.storage import files
 from tierlab.tree import filenames
 
 IfTaken = Literal["refuse", "keep-both", "replace"]
 
-_PART = ".upload-"
 _ABANDONED_AFTER = 24 * 3600
 
 
 class Upload:
     def __init__(self, target: Path, upload_id: str) -> None:
         self._target = target
-        self._part = target.with_name(f"{_PART}{upload_id}{files.TEMPORARY_SUFFIX}")
+        self._part = target.with_name(f"{taken.PART}{upload_id}{files.TEMPORARY_SUFFIX}")
 
     def begin(self, if_taken: IfTaken) -> None:
         """Refuse now what would be refused at the end, before gigabytes are sent."""
@@ -35,12 +35,16 @@ class Upload:
                 folder.mkdir(parents=True, exist_ok=True)
         except (FileExistsError, NotADirectoryError):
             raise InvalidNameError(f"{folder} cannot be made: a file or a broken link is in its way.") from None
-        names = files.list_names(folder)
-        self._destination(if_taken, names)
-        for name in names:
-            with suppress(OSError):
-                if name.startswith(_PART) and time.time() - (folder / name).stat().st_mtime > _ABANDONED_AFTER:
+        self._destination(if_taken)
+        parts = taken.remembered(folder).parts
+        for name in list(parts):
+            try:
+                if time.time() - (folder / name).stat().st_mtime > _ABANDONED_AFTER:
                     (folder / name).unlink()
+            except OSError:
+                parts.discard(name)
+        with files.explaining_read_only(folder), taken.adding(self._part):
+            self._part.touch()
 
     def write(self, offset: int, data: bytes) -> None:
         """A piece may be sent twice, as it is when its answer was lost."""
@@ -53,8 +57,8 @@ class Upload:
             os.fsync(stream.fileno())  # Piece by piece, so that the project's lock is never held for long.
 
     def finish(self, if_taken: IfTaken, modified: float | None) -> Path:
-        destination = self._destination(if_taken, files.list_names(self._target.parent))
-        with files.explaining_read_only(destination):
+        destination = self._destination(if_taken)
+        with files.explaining_read_only(destination), taken.adding(destination):
             if if_taken == "replace":
                 files.replace(self._part, destination)
             else:
@@ -79,14 +83,18 @@ class Upload:
         else:
             files.retrying(self._part.unlink)
 
-    def _destination(self, if_taken: IfTaken, names: list[str]) -> Path:
-        target, taken = self._target, {filenames.folded(name): name for name in names}
-        if filenames.folded(target.name) not in taken:
+    def _destination(self, if_taken: IfTaken) -> Path:
+        target, key = self._target, filenames.folded(self._target.name)
+        if key not in taken.remembered(target.parent).spellings and not os.path.lexists(target):
+            return target
+        names = taken.listed(target.parent).spellings  # Nothing is refused or replaced from memory.
+        if key not in names:
             return target
         if if_taken == "keep-both":
             others = (f"{target.stem} ({number}){target.suffix}" for number in count(2))
-            return target.with_name(next(name for name in others if filenames.folded(name) not in taken))
-        old = target if target.name in names else target.with_name(taken[filenames.folded(target.name)])
+            return target.with_name(next(name for name in others if filenames.folded(name) not in names))
+        # A drive that tells case apart may hold both spellings.
+        old = target if target.name in files.list_names(target.parent) else target.with_name(names[key])
         if if_taken == "refuse":
             raise _taken(old)
         if old.is_dir():
