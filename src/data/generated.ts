@@ -87,6 +87,13 @@ export interface Api {
       answer: Highlights;
     };
     /**
+     * As many of a tier's highlights as fit in 2 MB, and the titles of the rest.
+     */
+    'highlights/first': {
+      request: Named;
+      answer: FirstHighlights;
+    };
+    /**
      * A page of the changes to a tier's fields and highlights.
      */
     history: {
@@ -731,6 +738,16 @@ export interface HighlightOutput {
     [k: string]: unknown;
   };
 }
+export interface Named {
+  name: string;
+}
+export interface FirstHighlights {
+  highlights: Highlight[];
+  /**
+   * The titles of those that follow. Ask `highlights` for each.
+   */
+  later: string[];
+}
 export interface HistoryRequest {
   name: string;
   offset?: number;
@@ -772,9 +789,6 @@ export interface HighlightVersions {
    */
   old: Highlight | null;
   new: Highlight | null;
-}
-export interface Named {
-  name: string;
 }
 export interface FieldMentions {
   mentions: FieldMention[];

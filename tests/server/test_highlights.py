@@ -2,6 +2,9 @@ import json
 
 import pytest
 
+from tierlab.server.data import highlightfile
+from tierlab.storage import jsonfile, stamps
+
 
 def text(value):
     return {"data": {"text/plain": value}, "metadata": {}}
@@ -69,3 +72,62 @@ async def test_a_damaged_file_is_named_and_never_overwritten(api, tier):
     await api.post("highlights/keep", 422, name="WP1.1a", title="New", outputs=[text("1")])
     assert tier.highlights_file.read_text() == "{\n<<<<<<< HEAD\n"
     assert (await api.get("tier", name="WP1.1a"))["problems"] == []
+
+
+async def test_the_page_gets_the_first_highlights_and_the_titles_of_the_rest(api, tier):
+    stored = {title: [text(title * 800_000)] for title in "abc"} | {"é": [text("°")]}
+    tier.highlights_file.write_text(json.dumps(stored, ensure_ascii=False), "utf-8")
+    answer = await api.get("highlights/first", name="WP1.1a")
+    assert ([one["title"] for one in answer["highlights"]], answer["later"]) == (["a", "b"], ["c", "é"])
+    assert await shown(api, title="é") == {"é": [text("°")]}
+    tier.add_highlight("a", [text("short")])
+    assert await shown(api, title="é") == {"é": [text("°")]}
+    assert (await api.get("highlights/first", name="WP1.1a"))["later"] == []
+
+
+@pytest.fixture
+def scanned(monkeypatch):
+    """Every file counts as large and as settled, and is read in small pieces."""
+    monkeypatch.setattr(highlightfile, "SMALL", 0)
+    monkeypatch.setattr(highlightfile, "_PIECE", 3)
+    monkeypatch.setattr(stamps, "seconds_unsettled", lambda _: 0)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"{}",
+        ' {"Å\\"": [{"data": {"a": "…]}"}}] ,\r\n"n": 12345, "x":1.5e10}\n'.encode(),
+        '{"é": []}'.encode("utf-16"),
+        '{"é": []}'.encode("cp1252"),
+        b'{"a": [], "a": []}',
+        b'{"a": [], "a": [1]}',
+        b'{"a": [], "b": [',
+        b'{"a": []} x',
+        b'{"a": [] {"b": []}',
+        b'{"a": ' + b"[" * 70 + b"]" * 70 + b"}",
+    ],
+)
+def test_a_large_file_reads_as_a_small_one_does(scanned, tmp_path, content):
+    def in_pieces(file):
+        with highlightfile.opened(file) as stored:
+            return dict(stored)
+
+    def outcome(read):
+        try:
+            return read(tmp_path / "a.hlts")
+        except Exception as error:
+            return str(error)
+
+    (tmp_path / "a.hlts").write_bytes(content)
+    assert outcome(in_pieces) == outcome(jsonfile.read_entries)
+
+
+async def test_a_large_file_is_gone_through_once_for_each_change(scanned, api, tier, monkeypatch):
+    scans, scan = [], highlightfile._scan
+    monkeypatch.setattr(highlightfile, "_scan", lambda stream: scans.append(found := scan(stream)) or found)
+    for title in "ab":
+        tier.add_highlight(title, [text(title)])
+        for _ in range(2):
+            assert await shown(api, title=title) == {title: [text(title)]}
+    assert list(map(list, scans)) == [["a"], ["a", "b"]]

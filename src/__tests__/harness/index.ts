@@ -34,6 +34,7 @@ const NOTHING_MORE: IRoutes = {
     cached: () => ({ total: 0, rows: [] }),
     files: () => ({ total: 0, rows: [], hasMembers: false }),
     highlights: () => ({ highlights: [] }),
+    'highlights/first': () => ({ highlights: [], later: [] }),
     history: () => ({ changes: [], hasMore: false }),
     mentions: () => ({ mentions: [] }),
     'move/loose-files': () => ({ paths: [], isComplete: true }),

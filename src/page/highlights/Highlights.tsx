@@ -7,12 +7,13 @@ import { catchFocus } from '../../ui/catchFocus';
 import { useLab, useResource } from '../../ui/context';
 import { Awaited, Button, Hint, IconButton, Notice, Section } from '../../ui/controls';
 import { Markdown } from '../../ui/Rendered';
-import { HighlightOutputs } from './HighlightView';
+import { HighlightOutputs, HighlightView } from './HighlightView';
+import { WhenInView } from './WhenInView';
 
 export default function Highlights({ tier, level, project }: ITierProps): JSX.Element | null {
   const { store, trans } = useLab();
   const name = tier.ref;
-  const { data, error } = useResource('highlights', level.hasNotebook ? { name } : null);
+  const { data, error } = useResource('highlights/first', level.hasNotebook ? { name } : null);
   const [removed, setRemoved] = useState<RemovedHighlight[]>([]);
   const [failure, setFailure] = useState('');
   const undoId = useId();
@@ -37,6 +38,7 @@ export default function Highlights({ tier, level, project }: ITierProps): JSX.El
     });
   };
   const last = removed.at(-1);
+  const titles = data ? [...data.highlights.map(({ title }) => title), ...data.later] : [];
 
   return (
     <Section title={trans.__('Highlights')}>
@@ -51,7 +53,7 @@ export default function Highlights({ tier, level, project }: ITierProps): JSX.El
         </Notice>
       )}
       {!data && (!error || error.isPassing) && <Awaited error={error} />}
-      {data?.highlights.length === 0 && (
+      {data && titles.length === 0 && (
         <Hint>
           {trans.__(
             'None yet. In the notebook, choose “Keep as highlight” on a cell, or start it with %1.',
@@ -60,26 +62,28 @@ export default function Highlights({ tier, level, project }: ITierProps): JSX.El
         </Hint>
       )}
       <div className="tl-Highlights">
-        {data?.highlights.map(highlight => (
-          <article key={highlight.title} className="tl-Highlight" aria-label={highlight.title}>
+        {titles.map((title, index) => (
+          <article key={title} className="tl-Highlight" aria-label={title}>
             <div className="tl-Highlight-head">
               <div role="heading" aria-level={4}>
-                {/\$.+\$/.test(highlight.title) ? (
-                  <Markdown source={highlight.title} />
-                ) : (
-                  highlight.title
-                )}
+                {/\$.+\$/.test(title) ? <Markdown source={title} /> : title}
               </div>
               <IconButton
                 icon={closeIcon}
-                label={trans.__('Remove the highlight %1', highlight.title)}
+                label={trans.__('Remove the highlight %1', title)}
                 disabled={project.readOnly !== null}
-                onClick={() => attempt(remove(highlight.title))}
+                onClick={() => attempt(remove(title))}
               />
             </div>
             {/* It may scroll, and the keyboard must be able to do that. */}
             <div className="tl-Highlight-body" tabIndex={0}>
-              <HighlightOutputs highlight={highlight} />
+              {data?.highlights[index] ? (
+                <HighlightOutputs highlight={data.highlights[index]} />
+              ) : (
+                <WhenInView>
+                  <HighlightView name={name} title={title} />
+                </WhenInView>
+              )}
             </div>
           </article>
         ))}

@@ -14,8 +14,9 @@ function KeepForm({ tier, cell }: { tier: Target; cell: ICellOutputs }): JSX.Ele
   const [typed, setTyped] = useState(cell.title);
   const [caption, setCaption] = useState('');
   const title = typed.trim().split(/\s+/).join(' ');
-  const { data } = useResource('highlights', { name: tier.ref });
-  const replace = data?.highlights.some(highlight => highlight.title === title) ?? false;
+  const { data } = useResource('highlights/first', { name: tier.ref });
+  const replace =
+    !!data && (data.later.includes(title) || data.highlights.some(one => one.title === title));
 
   const failure = useSubmit(async () => {
     await store.post('highlights/keep', {

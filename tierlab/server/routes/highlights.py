@@ -7,9 +7,12 @@ from pydantic import Field
 
 from tierlab.editing import highlights
 from tierlab.errors import EditConflictError, TierlabError
+from tierlab.server.data import highlightfile
 from tierlab.server.routing import Context, Message, Named, Nothing, route
 from tierlab.storage import changelog, jsonfile
 from tierlab.tree import editing
+
+_SENT_AT_FIRST = 2 << 20
 
 
 class HighlightOutput(Message):
@@ -28,6 +31,11 @@ class Highlight(Message):
 
 class Highlights(Message):
     highlights: list[Highlight]
+
+
+class FirstHighlights(Highlights):
+    later: list[str]
+    """The titles of those that follow. Ask `highlights` for each."""
 
 
 class HighlightChoice(Named):
@@ -62,8 +70,22 @@ def listing(context: Context, request: HighlightChoice) -> Highlights:
     """A tier's highlights, in order; with `title`, that one or none."""
     file = context.notebook_tier(request.name).highlights_file
     context.watch.files(file)
-    stored = jsonfile.read_entries(file) or {}
-    return Highlights(highlights=[highlight_of(one, stored[one]) for one in stored if request.title in (None, one)])
+    with highlightfile.opened(file) as stored:
+        return Highlights(highlights=[highlight_of(one, stored[one]) for one in stored if request.title in (None, one)])
+
+
+@route("GET", "highlights/first")
+def first(context: Context, request: Named) -> FirstHighlights:
+    """As many of a tier's highlights as fit in 2 MB, and the titles of the rest."""
+    file = context.notebook_tier(request.name).highlights_file
+    context.watch.files(file)
+    fitting, room = [], _SENT_AT_FIRST
+    with highlightfile.opened(file) as stored:
+        for title, text in stored.items():
+            if (room := room - len(text)) < 0:
+                break
+            fitting.append(highlight_of(title, text))
+        return FirstHighlights(highlights=fitting, later=list(stored)[len(fitting) :])
 
 
 @route("POST", "highlights/keep")
