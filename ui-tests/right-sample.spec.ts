@@ -177,6 +177,33 @@ project['WP1.1b'].add_highlight('Fit', [{'data': {'text/plain': 'good'}}])
   );
 });
 
+test('a notebook never binds the tier that has taken its name', async ({ lab, project, page }) => {
+  await lab.run('tierlab:open', { name: 'WP1.1a' });
+  await lab.runCell(0);
+  const code = lab.notebook.locator('.cm-content').first();
+  await code.click();
+  await page.keyboard.press('Control+End');
+  await page.keyboard.type('  # typo');
+  await project.python(swap('WP1.1a', 'WP1.1b'));
+  await expect(code).toContainText("env('WP1.1b')");
+  await page.keyboard.press('Control+z');
+  await expect(code).not.toContainText('typo');
+  await expect(code).toContainText("env('WP1.1b')");
+  await expect(await lab.runCell("project.env('WP1.1a')")).toContainText(
+    'This notebook belongs to WP1.1b'
+  );
+  await expect(await lab.runCell("project.env('WP1.1c').gui.header()")).toContainText('Fired hot');
+  await project.python("project['WP1.1b'].trash(); project['WP1.1b'].setup_files()");
+  await expect(await lab.runCell(0)).toContainText('the WP1.1b that is in the trash');
+
+  await lab.start('tierlab:move', { name: 'WP1.1c' });
+  await lab.dialog.getByRole('option', { name: /Ageing/ }).click();
+  await expect(lab.dialog).toContainText('WP1.1c → WP1.2c');
+  await lab.settled();
+  await project.python("project['WP1.2'].move('WP1.7'); project['WP1.2'].setup_files()");
+  await expect(lab.dialog).toContainText('WP1.1c → WP1.7c');
+});
+
 test('with jupyter-collaboration, a tab stays with its file', async ({ page }) => {
   const project = writeProject('lab', temporaryFolder());
   const server = await Server.start({

@@ -115,6 +115,13 @@ export interface Api {
       answer: FieldMentions;
     };
     /**
+     * A tier's fields, with each tier that they mention by its present name. A copy of those means the same tiers.
+     */
+    'mentions/renamed': {
+      request: Named;
+      answer: FieldsToCopy;
+    };
+    /**
      * The fields that name this tier or one under it, which a move can rewrite.
      */
     'move/links': {
@@ -804,6 +811,9 @@ export interface FieldMention {
    */
   name: string;
   ref: string;
+}
+export interface FieldsToCopy {
+  fields: StoredValue[];
 }
 export interface Backlinks {
   /**

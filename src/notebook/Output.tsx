@@ -54,7 +54,7 @@ export default function Output({ named, notebookPath, keys }: IOutputProps): JSX
   return owner.ref === null ? (
     <Notice>
       {trans.__(
-        "This notebook is no tier's own: it may be a copy, or in the trash. Run the cell to show the tier that it names."
+        "This notebook is no tier's own: it is in the trash, or a copy. In a copy, run the cell to show the tier that it names."
       )}
     </Notice>
   ) : (

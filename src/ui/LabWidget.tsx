@@ -29,12 +29,22 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: unkno
   }
 }
 
-/** A double click on a button does its work once. Else the second would hit whatever had moved under the pointer. */
-function ignoreSecondClick(event: MouseEvent): void {
-  const button = (event.target as Element).closest('button, jp-button');
-  if (event.detail > 1 && button && !button.closest('[data-repeats]')) {
+const CLICK_EVENTS = ['mousedown', 'click'] as const;
+
+function ignoreRepeat(event: MouseEvent): void {
+  if (event.detail > 1) {
     event.preventDefault();
     event.stopImmediatePropagation();
+  } else {
+    CLICK_EVENTS.forEach(type => document.removeEventListener(type, ignoreRepeat, true));
+  }
+}
+
+/** A double click on a button does its work once. Else the second would hit whatever had come under the pointer. */
+function ignoreSecondClick({ target }: MouseEvent): void {
+  const button = (target as Element).closest('button, jp-button');
+  if (button && !button.closest('[data-repeats]')) {
+    CLICK_EVENTS.forEach(type => document.addEventListener(type, ignoreRepeat, true));
   }
 }
 

@@ -48,7 +48,11 @@ export async function resolved(lab: ITierLab, target: Target): Promise<Target> {
  * The reference of the tier that this means now, which it then keeps. It is null for as long as there is no such
  * tier. When something else is sought, the last answer stays until the next comes.
  */
-export function useReference(sought: Sought | null): { ref?: string | null; error?: ApiError } {
+export function useReference(sought: Sought | null): {
+  ref?: string | null;
+  error?: ApiError;
+  isCurrent: boolean;
+} {
   const { store } = useLab();
   const id = JSON.stringify(sought);
   const [found, setFound] = useState<{ id: string; ref?: string | null; error?: ApiError }>();
@@ -66,5 +70,5 @@ export function useReference(sought: Sought | null): { ref?: string | null; erro
     }
     return () => void (isWanted = false);
   }, [store, id, isOpen, news]);
-  return found ?? {};
+  return { ...found, isCurrent: found?.id === id };
 }

@@ -1,6 +1,7 @@
 """No clock decides which tier is meant, or what came last."""
 
 import io
+import os
 import shutil
 
 import pytest
@@ -17,7 +18,13 @@ def assert_refuses(sample, data):
     for use in (lambda: sample.temperature, lambda: setattr(sample, "coats", 2), lambda: list(sample)):
         with pytest.raises(TierNotFoundError, match=r"has moved to WP1\.1z"):
             use()
-    for use in (sample.get_highlights, lambda: data / "scan.csv", lambda: list(data), lambda: open(data)):  # noqa: PTH123, SIM115
+    for use in (
+        sample.get_highlights,
+        lambda: data.folder,
+        lambda: data / "scan.csv",
+        lambda: list(data),
+        lambda: os.fspath(data),
+    ):
         with pytest.raises(TierNotFoundError, match=r"has moved to WP1\.1z"):
             use()
 

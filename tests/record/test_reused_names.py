@@ -3,6 +3,7 @@
 import logging
 import shutil
 import warnings
+from pathlib import Path
 
 import pytest
 
@@ -80,6 +81,19 @@ def test_cached_results_are_trashed_restored_and_deleted_with_their_tier(project
     assert cache_files(project) == []
 
 
+def test_a_file_that_is_named_for_a_tier_is_no_hit_for_the_next_of_that_name(project, tmp_path):
+    @stage(outputs=["fit"], cachers=[PathRef(str(tmp_path / "{experiment}.txt"))])
+    def fit(record):
+        path = Path(record.stage_cachers[0].get_path())
+        path.write_text(str(record.tier.temperature))
+        return str(path)
+
+    fit(Record(project["WP1.1a"]))
+    project["WP1.1a"].move("WP1.1z")
+    project["WP1.1b"].move("WP1.1a")
+    assert Path(fit(Record(project["WP1.1a"])).state["fit"]).read_text() == "200.0"
+
+
 def test_a_result_whose_tier_moved_while_it_ran_is_given_but_not_kept(project):
     @stage(outputs=["heat"], cachers=[JsonCacher])
     def slow(record):
@@ -113,6 +127,16 @@ def test_what_a_hand_deleted_tier_left_is_set_aside(project, replace):
     assert results(project) == [("former", "label")]
     [old] = project.extras.history.rglob("*.jsonl")
     assert old.parent.name.startswith("former_a-") and '"new": 7' in old.read_text()
+
+
+def test_a_hand_deleted_tiers_highlights_are_set_aside(project):
+    dead = project["WP1.1a"]
+    dead.highlights_file.write_text('{"Fit": [{"data": {}}]}')
+    dead.meta_file.unlink()
+    dead.file.unlink()
+    project["WP1.1a"].setup_files()
+    assert project["WP1.1a"].get_highlights() == {}
+    assert len(list(project.extras.history.rglob("WP1.1a.hlts"))) == 1
 
 
 def test_a_tier_that_lost_only_its_files_keeps_its_history(project):

@@ -94,3 +94,19 @@ async def test_a_move_rewrites_mentions_only_if_asked_and_nothing_else(api, proj
     await api.post("move", name="WP1.4", parent="WP1", id="5", rewritesMentions=True)
     assert project["WP1.5b"].conclusion == "As WP1.5a, in WP1.5" == project["WP1.5b"].history()[0].new
     assert '{"WP1.1a": [1.10, "WP1.5a-XRD, `WP1.1a`, WP10"]}' in project["WP2"].meta_file.read_text()
+
+
+async def test_a_link_is_the_same_after_an_undo_a_restore_and_in_a_copy(api, project):
+    sample = project["WP1.1a"]
+    sample.meta["batch"] = "WP1.1b"
+    project["WP1.1b"].move("WP1.1k")
+    project["WP1.1c"].move("WP1.1b")
+    edit = await api.post("tiers/set", names=[sample.name], change={"key": "batch", "text": None})
+    await api.post("tiers/undo", **edit)
+    sample.meta["batch"] = "none"
+    sample.history()[0].revert()
+    assert await links(api, sample.name) == [("batch", "WP1.1b", "WP1.1k")]
+    assert {"key": "batch", "text": '"WP1.1k"'} in (await api.get("mentions/renamed", name=sample.name))["fields"]
+    for value in ("none", "WP1.1b"):
+        sample.meta["batch"] = value
+    assert await links(api, sample.name) == [("batch", "WP1.1b", "WP1.1b")]

@@ -116,6 +116,9 @@ class CachedCall:
 
     def _why_not(self, cacher: Cacheable, sidecar: dict[str, Any] | None) -> str | None:
         made = provenance_in(sidecar)
+        name, reference = self._signature.tier, self._signature.reference
+        if made and reference and made.get("tier") == name and made.get("reference", reference) not in ("", reference):
+            return f"it was made for another tier that was called {name}"
         if cacher._accepts_any_file():
             if made and not made.get("finished"):
                 return UNFINISHED

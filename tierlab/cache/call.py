@@ -138,8 +138,10 @@ class Call:
                 given |= {f"record.{name}": value for name, value in added.items() if code.may_use(name)}
             inputs |= {name: self._digest(name, value) for name, value in given.items()}
             parts = (sent_code.get() or {}).get(self.function, code.parts)
-            name = record.manager.experiment_name
-            self._known = Signature(record._places, name, record._key().params, parts, inputs, self._state_digest), code
+            name, tier = record.manager.experiment_name, record._tier
+            reference = "" if tier is None else str(tier._log.reference(tier.identifiers))
+            params = record._key().params
+            self._known = Signature(record._places, name, params, parts, inputs, self._state_digest, reference), code
         return self._known
 
     def _digest(self, name: str, value: Any) -> str:

@@ -26,6 +26,7 @@ def unfinished(stage: str, signature: Signature, products: Iterable[str]) -> Pro
         id=os.urandom(8).hex(),
         stage=stage,
         tier=signature.tier,
+        reference=signature.reference,
         created=time.time(),
         products=[signature.places.shorten(path) for path in products],
     )

@@ -30,6 +30,7 @@ class Signature:
     code: dict[str, str] | None = None
     inputs: dict[str, str] = field(default_factory=dict)
     state_digest: Callable[[str], str] = str
+    reference: str = ""
 
 
 def code_record(parts: dict[str, str], before: Fingerprint, after: Fingerprint) -> Code:

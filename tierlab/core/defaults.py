@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from tierlab.core.bases import FolderTierBase, HomeTierBase, NotebookTierBase
 from tierlab.core.tier import Tier, TierABC
+from tierlab.errors import TierNotFoundError
 from tierlab.storage import files, movelog
 from tierlab.tree import listing, presence
 from tierlab.tree.overrides import stock
@@ -93,8 +94,18 @@ class DataSet(FolderTierBase):
 
     @property
     def folder(self) -> Path:
-        """The path `<experiment folder>/<technique>/<sample id>`."""
-        return Path(self.parent.folder, self.id, self.parent.id)
+        """The path `<experiment folder>/<technique>/<sample id>`. It raises if that is another tier's now."""
+        folder, log = Path(self.parent.folder, self.id, self.parent.id), movelog.seen(self.project.extras)
+        if presence.has_left(self, log) and files.is_folder(folder):
+            raise presence.gone(self, presence.whereabouts(self, log))
+        return folder
+
+    def exists(self) -> bool:
+        """Whether its folder is there, and is still its own."""
+        try:
+            return super().exists()
+        except TierNotFoundError:
+            return False
 
     @classmethod
     def iter_siblings(cls, parent: Any) -> Iterator[Self]:
@@ -108,7 +119,6 @@ class DataSet(FolderTierBase):
             return iter(list(entries))
 
     def __fspath__(self) -> str:
-        presence.require_not_replaced(self)
         return os.fspath(self.folder)
 
 

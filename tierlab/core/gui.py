@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol
 
+from tierlab.tree import ownership
 from tierlab.tree.environment import env
 from tierlab.tree.notebooks import EDITOR_MIME, HEADER_MIME
 
@@ -47,6 +48,8 @@ class DefaultGui:
         file = getattr(self.tier, "file", None)
         if file is None or self.tier != env.o:
             return False
+        if own := ownership.owner(self.tier.project):
+            return bool(own == (self.tier.identifiers, None))
         # Jupyter says which notebook the kernel was started for. After a rename no such file is there.
         notebook = Path(os.environ.get("JPY_SESSION_NAME", ""))
         return not (notebook.suffix == ".ipynb" and notebook.is_file() and file.is_file()) or notebook.samefile(file)

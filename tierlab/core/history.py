@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from tierlab.editing import highlights
+from tierlab.editing.changes import ChangeSet
 from tierlab.errors import TierlabError
 from tierlab.meta.errors import MetaValidationError
 from tierlab.storage import changelog
@@ -33,7 +34,10 @@ class Change:
         """Put back the value from before this change. That is a change too, and can be reverted in its turn."""
         tier, old = self._tier, self._line.old
         if self.kind == "meta":
-            tier.meta._change({self.key: old})
+            changes = ChangeSet(tier.project).edit(tier, {self.key: old})
+            changes.restores = True
+            changes.commit()
+            tier.meta._stored = None
             return
         text = self._highlight_text(old)
         if old is not None and text is None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from tierlab.core.tier import Tier, TierABC
 from tierlab.storage.extras import Extras
-from tierlab.tree import addressing, names, presence, projectfile, spelling, walk
+from tierlab.tree import addressing, names, ownership, presence, projectfile, spelling, walk
 from tierlab.tree.environment import env
 
 if TYPE_CHECKING:
@@ -105,7 +105,8 @@ class Project:
         """Give the tier of this name, and make it the one that this notebook's highlights and cached results belong to.
 
         Raises `InvalidNameError` if that is no tier's name, and `TierNotFoundError` if its tier has been moved or
-        trashed. It warns if there has never been a tier of this name.
+        trashed, or has only taken over a name of the running notebook's own. It warns if there has never been a
+        tier of this name.
 
         >>> smpl = project.env("WP1.1a")
         >>> smpl.name
@@ -113,6 +114,7 @@ class Project:
         """
         tier = self[name]
         presence.require_not_gone(tier)
+        ownership.require_no_mix_up(tier)
         if tier.identifiers and not tier.exists():
             presence.warn_of_absence(tier)
         env.project, env.o = self, tier

@@ -69,6 +69,8 @@ class ChangeSet:
         # An undo adds these: the tiers that it takes away, and the record that is then used up.
         self.to_trash: list[TierLike] = []
         self.spent_record: Path | None = None
+        # Whether the edits put earlier values back.
+        self.restores = False
 
     def create(self, tier: TierLike, texts: Texts, template: str | Path | None = None, bare: bool = False) -> Self:
         """A parent comes before its children. Unless `bare`, the class's own `setup_files` runs, if it has one."""
@@ -113,11 +115,14 @@ class ChangeSet:
                 step = step._replace(time_ns=since, stamp=steps.next_stamp(folders))
             if len(rewrites) == 1 and not (self._creations or self.to_trash or self.spent_record or self._source):
                 # One file is replaced at a stroke, and needs no journal.
-                with changelog.recording(extras, rewrites[0].identifiers, "meta", rewrites[0].edits, log.latest):
+                with changelog.recording(extras, rewrites[0].identifiers, "meta", rewrites[0].edits, self._notes(log)):
                     files.write_atomic(rewrites[0].file, rewrites[0].new)
             elif rewrites or self._creations or self.to_trash or self.spent_record:
                 self._write_together(step, rewrites, log, progress or (lambda stage, done, total: None))
         return step
+
+    def _notes(self, log: Log) -> changelog.Notes:
+        return {"seen": log.latest} | ({"restores": True} if self.restores else {})
 
     def _check_creations(self, log: Log, drafts: ExitStack) -> None:
         vacancies = create.Vacancies()
@@ -172,7 +177,7 @@ class ChangeSet:
                 step.created.append((tier.identifiers, steps.fingerprint(tier, read)))
                 report("Preparing", done, total)
             for done, (identifiers, file, edits, old, new) in enumerate(rewrites, len(self._creations) + 1):
-                changelog.record_in(transaction, extras, identifiers, edits, log.latest)
+                changelog.record_in(transaction, extras, identifiers, edits, self._notes(log))
                 transaction.write(file, new, replacing=old)
                 report("Preparing", done, total)
             if self._source:

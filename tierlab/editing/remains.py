@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 from tierlab.storage import changelog, files, moves
 from tierlab.storage.movelog import Log
 from tierlab.tracing.places import CACHE_FOLDER
-from tierlab.tree import TierLike, presence
+from tierlab.tree import TierLike, has_notebook, presence
+from tierlab.tree.belongings import carried_paths
 
 
 def set_aside(tiers: Sequence[TierLike], log: Log) -> bool:
@@ -18,14 +20,19 @@ def set_aside(tiers: Sequence[TierLike], log: Log) -> bool:
     """
     project = tiers[0].project
     extras, names_in = project.extras, cache(lambda folder: set(files.list_names(folder)))
-    dead: dict[moves.Identifiers, list[str]] = {}
+    dead: dict[moves.Identifiers, list[Path]] = {}
     for tier in tiers:
         history = changelog.folder_of(extras, tier.identifiers)
+        own: list[Path] = []
         if history.name in names_in(history.parent):
             # The folders are its children's, and those may be alive.
-            own = [name for name in names_in(history) if name.endswith((".jsonl", ".json"))]
-            if own and not presence.lost_only_its_files(tier, log):
-                dead[tier.identifiers] = own
+            own = [history / name for name in names_in(history) if name.endswith((".jsonl", ".json"))]
+        if has_notebook(tier) and files.is_there(tier.highlights_file):
+            own.append(tier.highlights_file)
+        if own and not presence.lost_only_its_files(tier, log):
+            dead[tier.identifiers] = own + [
+                one for one in [carried_paths(tier).get("checkpoint")] if one and files.is_there(one)
+            ]
     starts: set[str] = set()
     with suppress(PermissionError):
         starts = {name.partition("_")[0] for name in names_in(project.project_folder / CACHE_FOLDER)}
@@ -44,8 +51,8 @@ def set_aside(tiers: Sequence[TierLike], log: Log) -> bool:
         dead.setdefault(suspects[name], [])
     for identifiers, own in dead.items():
         history = changelog.folder_of(extras, identifiers)
-        for name in own:
-            transaction.rename(history / name, history.with_name(f"former{history.name}-{stamp}") / name)
+        for path in own:
+            transaction.rename(path, history.with_name(f"former{history.name}-{stamp}") / path.name)
     if dead:
         moves.record(extras, transaction, [moves.Move(stamp, "trash", one, (), moves.DELETED, False) for one in dead])
         transaction.commit()

@@ -22,6 +22,7 @@ def reversal(project: ProjectLike, step: Step, kept: dict[str, str] | None = Non
     Old values come back even if they are no longer valid.
     """
     changes, log = ChangeSet(project), movelog.look(project.extras).since(step.time_ns)
+    changes.restores = True
     departed = {move.source for move in log}
 
     def located(recorded: Sequence[str]) -> Any:

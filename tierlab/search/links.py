@@ -129,8 +129,15 @@ class Links:
             return any(text[start:end] == written for text in texts for start, end in self._names_in(text))
 
         extras = self._project.extras
+        restored = None
         for line in changelog.read(extras, owner.identifiers):
-            if (line.kind, line.key) == ("meta", key) and not (has_it(line.old) and has_it(line.new)):
+            if (line.kind, line.key) != ("meta", key):
+                continue
+            if restored:  # Back to the change that had replaced that value.
+                restored = None if jsonfile.same(line.old, restored) else restored
+            elif line.restores and has_it(line.new):
+                restored = line.new
+            elif not (has_it(line.old) and has_it(line.new)):
                 return _as_stamp(line.time) if line.seen is None else line.seen + 1
         seen = changelog.seen_at_creation(extras, owner.identifiers)
         return _as_stamp(Stored(owner).started) if seen is None else seen + 1

@@ -4,7 +4,7 @@ import heapq
 import json
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from operator import itemgetter
@@ -17,6 +17,8 @@ from tierlab.storage.journal import Transaction
 from tierlab.storage.jsonfile import Edit
 
 Kind = Literal["meta", "highlight"]
+# What else a line says: `seen` and `restores`.
+Notes = Mapping[str, int]
 
 OLD_HIGHLIGHTS_CAP = 500 << 20
 _CREATION = "created.json"
@@ -33,6 +35,8 @@ class Line(NamedTuple):
     new: str | None
     # The stamp of the last move that its writer had seen. Release 0.1 does not note it.
     seen: int | None = None
+    # Whether it put an earlier value back. The names in that mean what they meant then.
+    restores: bool = False
 
 
 def folder_of(extras: Extras, identifiers: Sequence[str]) -> Path:
@@ -50,9 +54,7 @@ class _Addition(NamedTuple):
     text: str
 
 
-def _addition(
-    extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit], seen: int | None
-) -> _Addition:
+def _addition(extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit], notes: Notes) -> _Addition:
     """What this writer's log is to get. It costs the same however long the history is."""
     folder = folder_of(extras, identifiers)
     file, ends = folder / f"{authors.writer()}.jsonl", {log: _end_of(log) for log in logs_in(folder)}
@@ -62,7 +64,7 @@ def _addition(
     head: dict[str, object] = {"time": now.isoformat()}
     if (last := max((end.order for end in ends.values()), default=0)) >= _microseconds(now):
         head["order"] = last + 1
-    head |= {"user": authors.user(), "kind": kind} | ({} if seen is None else {"seen": seen})
+    head |= {"user": authors.user(), "kind": kind} | dict(notes)
     own = ends.get(file, _End(0, 0, False))
     lines = ["\n"] * own.is_torn
     for key, old, new in edits:
@@ -75,10 +77,10 @@ def _addition(
 
 @contextmanager
 def recording(
-    extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit], seen: int | None = None
+    extras: Extras, identifiers: Sequence[str], kind: Kind, edits: Sequence[Edit], notes: Notes | None = None
 ) -> Iterator[None]:
     """Record edits that the block then makes. The record comes first, so that a kill never loses an old value."""
-    file, size, text = _addition(extras, identifiers, kind, edits, seen)
+    file, size, text = _addition(extras, identifiers, kind, edits, notes or {})
     try:
         files.append(file, text.encode())
         yield
@@ -88,10 +90,10 @@ def recording(
 
 
 def record_in(
-    transaction: Transaction, extras: Extras, identifiers: Sequence[str], edits: Sequence[Edit], seen: int
+    transaction: Transaction, extras: Extras, identifiers: Sequence[str], edits: Sequence[Edit], notes: Notes
 ) -> None:
     """Record edits of fields as a step of the transaction that makes them, so that both happen or neither."""
-    transaction.append(*_addition(extras, identifiers, "meta", edits, seen))
+    transaction.append(*_addition(extras, identifiers, "meta", edits, notes))
 
 
 def note_creation(transaction: Transaction, extras: Extras, identifiers: Sequence[str], seen: int) -> None:
@@ -155,9 +157,8 @@ def _newest_first(file: Path) -> Iterator[tuple[int, Line, Path]]:
             time = datetime.fromisoformat(head["time"]).astimezone()
             seen = head["seen"] if isinstance(head.get("seen"), int) else None
             if head["kind"] in get_args(Kind) and isinstance(head["key"], str):
-                line = Line(
-                    time, str(head["user"]), head["kind"], head["key"], texts.get("old"), texts.get("new"), seen
-                )
+                values, restores = (texts.get("old"), texts.get("new")), head.get("restores") is True
+                line = Line(time, str(head["user"]), head["kind"], head["key"], *values, seen, restores)
                 yield _order_of(data) or _microseconds(time), line, file
         except (ValueError, KeyError, TypeError, RecursionError):
             continue  # A line that a kill cut off, or git's conflict marks.

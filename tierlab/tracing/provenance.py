@@ -24,6 +24,8 @@ class Provenance(TypedDict, total=False):
     id: str
     stage: str
     tier: str
+    # Tells that tier from others that have had its name.
+    reference: str
     created: float
     # The files and folders that belong to the result, by portable path.
     products: list[str]

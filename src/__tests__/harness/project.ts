@@ -135,6 +135,7 @@ export class StandInProject {
           name: this.tiers.has(this.nameOf(name)) ? this.nameOf(name) : null,
           trashEntry: null
         }),
+        'mentions/renamed': ({ name }) => this.detail(name),
         'tier/reference': ({ name = '' }) => ({
           tier: this.tiers.has(name) ? { name, ref: this.refOf(name) } : null
         }),

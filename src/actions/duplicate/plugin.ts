@@ -22,7 +22,7 @@ export const duplicatePlugin: JupyterFrontEndPlugin<void> = {
         if (parent === undefined) {
           throw new Error(lab.trans.__('%1 is the whole project. Select a tier within it.', name));
         }
-        const fields = tier.fields
+        const fields = (await lab.store.get('mentions/renamed', { name: tier.ref })).fields
           .filter(({ key, text }) => !LEFT_OUT.includes(key) && text !== 'null')
           .map(({ key, text }) => ({ key, text }));
         return lab.commands.execute(CommandIDs.newChild, {

@@ -7,7 +7,7 @@ import { useLab, useResource } from '../../ui/context';
 import { Button, Notice } from '../../ui/controls';
 import { showTaskDialog, useSubmit } from '../../ui/dialog';
 import { TextField } from '../../ui/inputs';
-import type { Target } from '../../ui/references';
+import { Target, useReference } from '../../ui/references';
 import { openProject } from '../../ui/tierCommand';
 import { useLast } from '../../ui/useLast';
 import { IKernels, kernelsInTheWay } from '../kernels';
@@ -80,8 +80,13 @@ function MoveForm({ tier, firstParent, choosesParent, sessions }: IMoveFormProps
   const [kernels, setKernels] = useState<IKernels | null>(null);
   const [isBusy, setBusy] = useState(false);
   const [rewritesMentions, setRewrites] = useState(false);
-  // A rename leaves it under its parent, whatever that is called by then.
-  const parent = choosesParent ? typedParent.trim() : tier.ancestorRefs.at(-1)!;
+  // The parent is the tier that was chosen, whatever it is called by the time of the move.
+  const chosen = useReference(
+    choosesParent && typedParent.trim() ? { name: typedParent.trim() } : null
+  );
+  const parent = choosesParent
+    ? (chosen.isCurrent && chosen.ref) || typedParent.trim()
+    : tier.ancestorRefs.at(-1)!;
   const asked = useResource(
     'move/preview',
     parent && typedId?.trim() !== '' ? { name, parent, id: typedId?.trim() } : null
@@ -94,7 +99,7 @@ function MoveForm({ tier, firstParent, choosesParent, sessions }: IMoveFormProps
     !id.trim() ||
     (typedParent.trim() === tier.ancestors.at(-1) && id.trim() === tier.id);
   // One that comes after more has been typed is about a name that is no longer wanted.
-  const attempt = JSON.stringify([parent, typedId]);
+  const attempt = JSON.stringify([typedParent, typedId]);
   const failure = refusal.of === attempt ? refusal.message : '';
   const objection = failure || (isUnchanged ? null : (asked.error?.message ?? preview?.objection));
 
@@ -113,8 +118,8 @@ function MoveForm({ tier, firstParent, choosesParent, sessions }: IMoveFormProps
           parent ? trans.__('Give it an identifier.') : trans.__('Choose its new parent.')
         );
       }
-      const chosen = typedId?.trim() ?? (await store.get('move/preview', { name, parent })).id;
-      return (await store.post('move', { name, parent, id: chosen, rewritesMentions })).name;
+      const newId = typedId?.trim() ?? (await store.get('move/preview', { name, parent })).id;
+      return (await store.post('move', { name, parent, id: newId, rewritesMentions })).name;
     } catch (error) {
       const found = await kernelsInTheWay(lab, sessions, error).catch(() => null);
       setKernels(found);

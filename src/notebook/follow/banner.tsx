@@ -2,24 +2,39 @@ import { MainAreaWidget } from '@jupyterlab/apputils';
 import type { Widget } from '@lumino/widgets';
 import React, { lazy } from 'react';
 import type { ITierLab } from '../../tokens';
-import { Button } from '../../ui/controls';
+import { Button, Notice } from '../../ui/controls';
 import { LabWidget } from '../../ui/LabWidget';
 import type { FollowedDocument } from './document';
 
 const TrashNotice = lazy(() => import('../../actions/trash/TrashNotice'));
 
+/** It must match tierlab/storage/moves.py. */
+const DELETED = 'deleted';
+
 const flagged = new WeakSet<Widget>();
 
 function createBanner(lab: ITierLab, document: FollowedDocument): Widget {
   const { trans } = lab;
-  const banner = new LabWidget(lab, () => (
-    <TrashNotice entry={document.trashEntry ?? ''}>
-      <span>
-        {trans.__('This file is in the trash. Your edits stay in this tab, and are not saved.')}
-      </span>
-      <Button onClick={() => void document.context.saveAs()}>{trans.__('Save a copy…')}</Button>
-    </TrashNotice>
-  ));
+  const saveCopy = (
+    <Button onClick={() => void document.context.saveAs()}>{trans.__('Save a copy…')}</Button>
+  );
+  const banner = new LabWidget(lab, () =>
+    document.trashEntry === DELETED ? (
+      <Notice kind="warning">
+        <span>
+          {trans.__('This file was deleted, and another tier has its name. This tab is not saved.')}
+        </span>
+        {saveCopy}
+      </Notice>
+    ) : (
+      <TrashNotice entry={document.trashEntry ?? ''}>
+        <span>
+          {trans.__('This file is in the trash. Your edits stay in this tab, and are not saved.')}
+        </span>
+        {saveCopy}
+      </TrashNotice>
+    )
+  );
   banner.addClass('tl-TrashBanner');
   return banner;
 }

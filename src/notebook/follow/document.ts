@@ -5,7 +5,7 @@ import type { Contents } from '@jupyterlab/services';
 import { Signal } from '@lumino/signaling';
 import type { OpenDocument } from '../../data/generated';
 import type { IMoves } from '../../data/tokens';
-import { envCalls, ISource, renameEnvCalls } from './envLines';
+import { envCalls, renameEnvCalls } from './envLines';
 
 /** Some open document has another path now. */
 export const pathChanges = new Signal<object, void>({});
@@ -71,7 +71,8 @@ export class FollowedDocument {
     const { model } = this.context;
     const renamed = new Map(sent.envNames.map((name, index) => [name, arrival.envNames[index]]));
     const wasDirty = model.dirty;
-    this._codeCells().forEach(cell => renameEnvCalls(cell, renamed));
+    // Ctrl+Z must not bring the old name back, which may be another tier's by now.
+    this._codeCells().forEach(cell => cell.transact(() => renameEnvCalls(cell, renamed), false));
     model.dirty = wasDirty;
 
     const asked = this.trashEntry
@@ -111,7 +112,7 @@ export class FollowedDocument {
   }
 
   /** A shared document's are changed by the server, once for all who have it open. */
-  private _codeCells(): ISource[] {
+  private _codeCells(): INotebookModel['sharedModel']['cells'] {
     const { sharedModel, collaborative } = this.context.model;
     const { cells = [] } = sharedModel as Partial<INotebookModel['sharedModel']>;
     return collaborative ? [] : cells.filter(cell => cell.cell_type === 'code');

@@ -28,7 +28,7 @@ export function envCalls(source: string): IEnvCall[] {
   });
 }
 
-export interface ISource {
+interface ISource {
   getSource(): string;
   updateSource(start: number, end: number, text: string): void;
 }

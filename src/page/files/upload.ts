@@ -86,10 +86,11 @@ export async function upload(
 
   window.removeEventListener('beforeunload', warnOfLeaving);
   showProgress(cancelling, null);
+  const now = await store.get('tier/whereabouts', { name: ref }).catch(() => null);
   const outcome =
     saved === files.length
-      ? trans._n('Uploaded %1 file to %2.', 'Uploaded %1 files to %2.', saved, name)
-      : trans.__('Uploaded %1 of %2 to %3.', saved, files.length, name);
+      ? trans._n('Uploaded %1 file to %2.', 'Uploaded %1 files to %2.', saved, now?.name ?? name)
+      : trans.__('Uploaded %1 of %2 to %3.', saved, files.length, now?.name ?? name);
   Notification.emit(outcome, saved === files.length ? 'success' : 'info', { autoClose: 5000 });
   if (failures.length > 0) {
     showFailures(trans, failures, untried);

@@ -15,6 +15,7 @@ from tierlab.server.jupyter.paths import Paths
 
 def follow_moves(server: Any, host: ProjectHost, root: Path, log: Logger) -> None:
     sessions.follow_moves(server.session_manager, Paths(host, root, log))
+    sessions.tell_kernels_their_tier(server.session_manager, host, root)
     checkpoints.follow_moves(server.contents_manager, host, root)
     if file_ids := server.web_app.settings.get("file_id_manager"):
         collaboration.follow_moves(server, file_ids, Paths(host, root, log))

@@ -68,9 +68,7 @@ class _FileIds:
 
         async def change_env_lines() -> None:
             try:
-                shared = await point.app.get_document(
-                    path=path, content_type="notebook", file_format="json", copy=False
-                )
+                shared = await point.app.get_document(room_id=f"json:notebook:{file_id}", copy=False)
                 for text in (cell["source"] for cell in shared.ycells if cell["cell_type"] == "code"):
                     source = old = str(text)
                     for step in steps:

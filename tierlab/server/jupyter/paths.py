@@ -13,6 +13,8 @@ from tierlab.storage import movelog
 if TYPE_CHECKING:
     from tierlab.editing.trail import Document, Step
 
+IN_TRASH = " (in trash"
+
 
 class Paths:
     def __init__(self, host: ProjectHost, root: Path, log: Logger) -> None:
@@ -53,6 +55,6 @@ class Paths:
             if not document.trash_entry:
                 return str(new)
             self._trashed[holder] = document
-            marks = (f" (in trash{f' {number}' * (number > 1)})" for number in count(1))
+            marks = (f"{IN_TRASH}{f' {number}' * (number > 1)})" for number in count(1))
             return next(one for mark in marks if (one := str(new.with_stem(new.stem + mark))) not in taken)
         return path

@@ -2,13 +2,16 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 from contextvars import ContextVar
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from jupyter_core.utils import ensure_async
 
-from tierlab.server.jupyter.paths import Paths
+from tierlab.server.host import ProjectHost
+from tierlab.server.jupyter.paths import IN_TRASH, Paths
+from tierlab.tree import addressing, ownership
 
 _is_catching_up = ContextVar("tierlab_is_catching_up", default=False)
 
@@ -44,3 +47,21 @@ def follow_moves(manager: Any, paths: Paths) -> None:
 
     for name in ("session_exists", "list_sessions", "get_session", "update_session"):
         setattr(manager, name, caught_up(getattr(manager, name)))
+
+
+def tell_kernels_their_tier(manager: Any, host: ProjectHost, root: Path) -> None:
+    get_kernel_env = manager.get_kernel_env
+
+    def with_tier(*args: Any, **keywords: Any) -> dict[str, str]:
+        variables: dict[str, str] = get_kernel_env(*args, **keywords)
+        notebook = root / variables.get("JPY_SESSION_NAME", "")
+        # Jupyter asks again at each rename, for the next restart. A notebook in the trash is still its tier's.
+        if host.project and IN_TRASH not in notebook.name:
+            variables[ownership.VARIABLE] = ""
+            with suppress(Exception):  # It runs the user's classes, and the kernel must start whatever they do.
+                tier = addressing.by_notebook(host.project, notebook.parent.resolve() / notebook.name)
+                if tier is not None and tier.exists():
+                    variables[ownership.VARIABLE] = ownership.described(tier)
+        return variables
+
+    manager.get_kernel_env = with_tier

@@ -4,6 +4,7 @@ import json
 
 from tierlab.core import NotebookTierBase
 from tierlab.search.links import Links
+from tierlab.server.failures import StoredValue
 from tierlab.server.routing import Context, Message, Named, route
 from tierlab.storage.moves import Identifiers
 from tierlab.tree import inspection
@@ -43,4 +44,20 @@ def mentions(context: Context, request: Named) -> FieldMentions:
             FieldMention(key=key, written=written, name=tier.project.get_tier(place).name, ref=context.ref(place))
             for (key, written), place in _targets(tier).items()
         ]
+    )
+
+
+class FieldsToCopy(Message):
+    fields: list[StoredValue]
+
+
+@route("GET", "mentions/renamed")
+def renamed(context: Context, request: Named) -> FieldsToCopy:
+    """A tier's fields, with each tier that they mention by its present name. A copy of those means the same tiers."""
+    tier = context.tier(request.name)
+    links, stored = Links(tier.project, context.log), inspection.Stored(tier).public
+    targets = {link.target for key, text in stored.items() for link in links.in_field(tier, key, json.loads(text))}
+    names = {place: tier.project.get_tier(place).name for place in targets}
+    return FieldsToCopy(
+        fields=[StoredValue(key=key, text=links.rewritten(tier, key, text, names)) for key, text in stored.items()]
     )
