@@ -14,6 +14,7 @@ const IN_THE_MANUAL = [
   'table',
   'import',
   'move',
+  'merge',
   'gst-data',
   'search'
 ];

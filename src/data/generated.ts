@@ -108,6 +108,13 @@ export interface Api {
       answer: HighlightVersions;
     };
     /**
+     * The ways to mend a tier's conflicts, and work that was left under an old name of it or of a child.
+     */
+    mend: {
+      request: Named;
+      answer: MendOffers;
+    };
+    /**
      * The other tiers that a tier's fields name, outside code and maths. A name means the tier that had it then.
      */
     mentions: {
@@ -339,6 +346,13 @@ export interface Api {
     'history/revert': {
       request: NamedChange;
       answer: Nothing;
+    };
+    /**
+     * Carry out an offer. It is refused if the files have changed since, and does nothing if all is mended.
+     */
+    'mend/accept': {
+      request: MendRequest;
+      answer: Mended;
     };
     /**
      * Move or rename a tier, with all that is under it.
@@ -796,6 +810,42 @@ export interface HighlightVersions {
    */
   old: Highlight | null;
   new: Highlight | null;
+}
+export interface MendOffers {
+  offers: MendOffer[];
+}
+export interface MendOffer {
+  /**
+   * It changes whenever the files or the questions do.
+   */
+  id: string;
+  /**
+   * From the project's folder. Two offers for one file are two ways to mend it.
+   */
+  file: string;
+  /**
+   * The tier's other files that it accounts for.
+   */
+  covers: string[];
+  cause: string;
+  /**
+   * What a button would say. Null if the cause has to be mended by hand.
+   */
+  verb: string | null;
+  /**
+   * What will be done without a question.
+   */
+  steps: string[];
+  questions: MendQuestion[];
+}
+export interface MendQuestion {
+  label: string;
+  options: MendOption[];
+}
+export interface MendOption {
+  label: string;
+  detail: string;
+  highlight: Highlight | null;
 }
 export interface FieldMentions {
   mentions: FieldMention[];
@@ -1403,6 +1453,22 @@ export interface RemovedHighlight {
   title: string;
   version: string;
   position: number;
+}
+export interface MendRequest {
+  name: string;
+  id: string;
+  /**
+   * For each question, the index of the chosen option.
+   *
+   * @maxItems 100000
+   */
+  answers?: number[];
+}
+export interface Mended {
+  /**
+   * The tier that now holds the work. Null if there was nothing left to mend.
+   */
+  tier: Referenced | null;
 }
 export interface MoveRequest {
   name: string;

@@ -1,13 +1,19 @@
 import React, { useState } from 'react';
 import { messageOf } from '../data/client';
 import type { ITierProps } from '../tokens';
-import { useLab } from '../ui/context';
+import { useLab, useResource } from '../ui/context';
 import { Button, Notice } from '../ui/controls';
+import { Offers } from './mending/Offers';
 
 /** What is wrong with the tier's files, each with its remedy. */
 export function Problems({ tier, project }: ITierProps): JSX.Element {
   const { store, trans } = useLab();
   const [failure, setFailure] = useState('');
+  const offers = useResource('mend', { name: tier.ref }).data?.offers ?? [];
+  const offered = new Set(offers.flatMap(({ file, covers }) => [file, ...covers]));
+  const problems = tier.problems.filter(
+    ({ kind, file }) => kind === 'invalid' || !offered.has(file)
+  );
   const lacksNotebook = tier.missing.includes('notebook');
   // Git drops empty folders all the time, and a sample's folder is its experiment's concern.
   const lacksFolder = tier.missing.includes('folder') && !tier.sharesFolder;
@@ -18,7 +24,8 @@ export function Problems({ tier, project }: ITierProps): JSX.Element {
   return (
     <>
       {project.readOnly && <Notice>{project.readOnly}</Notice>}
-      {tier.problems.map(({ kind, file, line, key, message }) => (
+      <Offers tier={tier} offers={offers} isReadOnly={!!project.readOnly} />
+      {problems.map(({ kind, file, line, key, message }) => (
         <Notice key={`${file} ${key}`} kind={kind === 'unreadable' ? 'error' : 'warning'}>
           <span>
             {key !== null && `${key}: `}

@@ -19,6 +19,12 @@ Edit = tuple[str, str | None, str | None]
 
 MAX_DEPTH = 64
 _REMEDY = "Mend it in a text editor, or put back a copy from a backup."
+_MERGE_BY_HAND = "Keep what each side has changed, and remove the marks."
+_MERGE = "The tier's page and `tierlab check --mend` offer a merge. In an editor, keep what each side has changed."
+_IN_DOUBT = (
+    "it is not UTF-8, and may be in an encoding such as GBK or Windows-1251. "
+    "Open it in an editor that shows it rightly, and save it as UTF-8."
+)
 _CONFLICT_MARK = re.compile(r"^(<{7}|={7}|>{7})", re.MULTILINE)
 _SEPARATORS = re.compile(r"[\s,:]*")
 _STRING_OR_BRACKET = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|[\[\]{}]')
@@ -41,7 +47,7 @@ def _line_at(source: str, position: int) -> int:
 
 def _syntax_error(file: Path, source: str, error: json.JSONDecodeError) -> DamagedFileError:
     if mark := _CONFLICT_MARK.search(source):
-        cause = "it has git conflict marks. Keep the side that is right, and remove the marks."
+        cause = f"it has git conflict marks. {_MERGE_BY_HAND if file.suffix == '.ipynb' else _MERGE}"
         return DamagedFileError(file, cause, _line_at(source, mark.start()))
     if not source.strip("\0 \t\r\n"):
         return DamagedFileError(file, f"the file is empty. It may still be syncing. {_REMEDY}", 1)
@@ -54,6 +60,8 @@ def parse(data: bytes, file: Path) -> tuple[str, dict[str, Any]]:
     """The file's text and its object."""
     try:
         source = text.decode(data)
+        if (doubt := text.doubt_in(data, source)) is not None:
+            raise DamagedFileError(file, _IN_DOUBT, _line_at(source, doubt))
         check_depth(source, str(file), MAX_DEPTH + 1)
         values = json.loads(source)
     except json.JSONDecodeError as error:
@@ -61,7 +69,7 @@ def parse(data: bytes, file: Path) -> tuple[str, dict[str, Any]]:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise DamagedFileError(file, "it is not text in a known encoding. Save it as UTF-8.", line) from None
-    except LimitError:
+    except (LimitError, DamagedFileError):
         raise
     except ValueError as error:
         raise DamagedFileError(file, f"{error}. {_REMEDY}") from None

@@ -1,6 +1,7 @@
 """Text as editors and spreadsheets save it."""
 
 import codecs
+import re
 from pathlib import Path
 
 _MARKS = (
@@ -10,6 +11,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+# What a Western text has in a row beyond ASCII: a few letters within their punctuation, or signs alone.
+_SMALL, _CAPITAL = "[ß-öø-ÿœšž]", "[À-ÖØ-ÞŒŠŽŸ]"
+_OPENING, _CLOSING = "[\xa0«»“„‘‚‹–—…¡¿•]*", "[\xa0«»“”‘’›–—…®™\xad]*"
+_SIGNS = "(?:[\xa0«»“”„‘’–—…•°±µ×÷·²³¹¼½¾€£§©®™‰ºª]|Å)+"
+_IN_A_WORD = f"{_OPENING}(?:{_CAPITAL}?{_SMALL}{{1,3}}|{_CAPITAL}{{1,3}}){_CLOSING}|{_SIGNS}"
+_BY_ITSELF = f"{_OPENING}[àÀåÅéÉèÈóÓøØíÍáÁß]{_CLOSING}|{_SIGNS}"
 
 
 def encoding_of(data: bytes) -> str:
@@ -32,6 +40,26 @@ def encoding_of(data: bytes) -> str:
 def decode(data: bytes) -> str:
     """Raises `UnicodeDecodeError` for what is text in none of those encodings."""
     return data.decode(encoding_of(data))
+
+
+def doubt_in(data: bytes, source: str) -> int | None:
+    """Where `source`, if `decode` took it for Windows-1252, reads more like Cyrillic or Chinese in another encoding.
+
+    Those come out as whole words of accents and signs, where a Western word has an accent among plain letters.
+    """
+    if len(source) != len(data) or source.isascii():  # In the other encodings, an accent takes several bytes.
+        return None
+    western, foreign = 0, []
+    # An escape such as \n ends in a letter that is part of no word.
+    for run in re.finditer(r"\\.|([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))", source):
+        if not run[2]:
+            continue
+        is_in_word = bool(run[1] or run[3])
+        if len(run[2]) > 1 and not re.fullmatch(_IN_A_WORD if is_in_word else _BY_ITSELF, run[2]):
+            foreign.append(run)
+        else:
+            western += is_in_word
+    return foreign[0].start() if sum(len(run[2]) for run in foreign) > western else None
 
 
 def head(file: Path, size: int) -> tuple[str, bool]:

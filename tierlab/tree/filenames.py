@@ -13,6 +13,8 @@ _DEVICE = r"(?i)(CON|PRN|AUX|NUL|COM[0-9¹²³]|LPT[0-9¹²³]) *(\..*)?"
 _CONFLICT_MARK = r"(?i) ?\([^()]*(conflict|konflikt|conflit)[^()]*\)|\.sync-conflict-.*|_conflict-\d.*"
 # OneDrive adds the computer's name, and others a number. Such a name counts only beside its original.
 _COPY_MARK = r"-.+| \(\d+\)| \d+| copy( \d+)?"
+# The names that Windows and macOS give to a computer.
+_COMPUTER_MARK = r"-(.*[- ])?((DESKTOP|LAPTOP|WIN)-[A-Z0-9]{7,}|MacBook.*|iMac.*|Mac[- ]mini.*)(-\d+)?"
 
 
 def portability_fault(text: str) -> str | None:
@@ -62,3 +64,13 @@ def is_copy_of(stem: str, original: str) -> bool:
     """Whether a file that is no tier's own is a second version of the original."""
     rest = stem[len(original) :]
     return stem.startswith(original) and bool(re.fullmatch(_CONFLICT_MARK, rest) or re.fullmatch(_COPY_MARK, rest))
+
+
+def is_computers_copy_of(stem: str, original: str) -> bool:
+    return stem.startswith(original) and re.fullmatch(_COMPUTER_MARK, stem[len(original) :]) is not None
+
+
+def originals_of(stem: str) -> list[str]:
+    """The names that this one could be a copy of, longest first."""
+    starts = (stem[: found.start()] for found in re.finditer("[- ]", stem))
+    return [start for start in starts if start and re.fullmatch(_COPY_MARK, stem[len(start) :])][::-1]

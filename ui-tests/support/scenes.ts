@@ -53,10 +53,18 @@ odd.setup_files(meta={'description': long, 'conclusion': 'W' * 300, 'tags': ['�
     'a field whose name goes on and on and on (µmol/m²/s)': 1741000000123456789, '温度': long, 'nested': {'a': [1, 2]}})
 project['WP3.1']['b'].setup_files(meta={'description': 'Too hot'})
 project['WP3.1']['c'].setup_files()
+project['WP3.1']['d'].setup_files()
 `);
   project.write(project.metaFile('WP3.1b'), '{"temperature": 5000, "solvent": "tea"}');
   project.write(project.metaFile('WP3.1b').replace('.json', ' (conflicted copy).json'), '{}');
   project.write(project.metaFile('WP3.1c'), '{"description": "Cut o');
+  const sides = (ours: string, theirs: string) =>
+    `<<<<<<< HEAD\n${ours}\n||||||| base\n"conclusion": "",\n"temperature": 400.0\n=======\n${theirs}\n>>>>>>> ada`;
+  const marked = sides(
+    '"conclusion": "Cracked at the edge.",\n"temperature": 400.0',
+    '"conclusion": "Even, and clear.\\nWorth repeating.",\n"temperature": 450.0'
+  );
+  project.write(project.metaFile('WP3.1d'), `{\n${marked}\n}\n`);
   project.write(`${EXPERIMENT}/XRD/c/notes.md`, 'The holder was dusty.\n');
 }
 
@@ -109,6 +117,12 @@ export const SCENES: Record<string, Scene> = {
   'data-set': lab => page(lab, 'WP1.1c-XRD', 'scan.csv'),
   long: lab => page(lab, `WP3.1Überlange試料${'x'.repeat(40)}`, '温度'),
   broken: lab => page(lab, 'WP3.1b', 'conflicted copy'),
+  async merge(lab) {
+    await page(lab, 'WP3.1d', 'conflict marks');
+    await lab.tierPage.getByRole('button', { name: 'Merge…' }).click();
+    await lab.dialog.getByLabel('Worth repeating').check();
+    return DIALOG;
+  },
   'odd-table': lab => section(lab, 'WP3.1', 'Samples'),
   highlights: lab => section(lab, 'WP1.1c', 'Highlights'),
   files: lab => section(lab, 'WP1.1c', 'Files'),

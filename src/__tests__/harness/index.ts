@@ -36,6 +36,7 @@ const NOTHING_MORE: IRoutes = {
     highlights: () => ({ highlights: [] }),
     'highlights/first': () => ({ highlights: [], later: [] }),
     history: () => ({ changes: [], hasMore: false }),
+    mend: () => ({ offers: [] }),
     mentions: () => ({ mentions: [] }),
     'move/loose-files': () => ({ paths: [], isComplete: true }),
     'search/complete': () => ({ start: 0, end: 0, completions: [], fault: null }),

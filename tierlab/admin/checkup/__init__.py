@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tierlab.admin import migration
-from tierlab.admin.checkup import folders, tiers
+from tierlab.admin.checkup import folders, syncing, tiers
 from tierlab.admin.finding import Finding
 from tierlab.core import Project
 from tierlab.tree.projectfile import MIGRATE_ADVICE
@@ -23,6 +23,7 @@ def check(project: Project) -> tuple[int, list[Finding]]:
     ]
     damaged = {finding.path for finding in findings if finding.is_problem}
     findings += (finding for finding in _old_imports(project) if finding.path not in damaged)
+    findings = syncing.with_remedies(project, everything, findings)
     return len(everything) - 1, sorted(findings, key=lambda one: (not one.is_problem, one.path, one.place))
 
 

@@ -13,9 +13,10 @@ from tierlab.core import NotebookTierBase, Project
 from tierlab.sharing.extract import MANIFEST
 from tierlab.storage.files import TEMPORARY_SUFFIX, is_dead_link
 from tierlab.tree import filenames, is_stock
+from tierlab.tree.belongings import COMPARE
 from tierlab.tree.walk import meta_folder_of_children
 
-_CONFLICT = "A sync client made this second version. Compare the two, keep what is right, and delete the copy."
+_CONFLICT = f"A sync client made this second version. {COMPARE}"
 
 
 class _Layout:

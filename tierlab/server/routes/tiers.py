@@ -1,16 +1,19 @@
 """Reading tiers: one in full, or the children of one."""
 
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import Field
 
 from tierlab.core import NotebookTierBase, TierABC
 from tierlab.editing import create
+from tierlab.editing.mending import ghosts
 from tierlab.server.failures import StoredValue
 from tierlab.server.routing import Context, Message, Named, Nothing, Referenced, inside, route
 from tierlab.storage.journal import portable
 from tierlab.tree import addressing, inspection
-from tierlab.tree.belongings import ConflictCopies
+from tierlab.tree.belongings import COMPARE, ConflictCopies
 from tierlab.tree.walk import child_names, children_page, meta_folder_of_children
 
 
@@ -50,6 +53,22 @@ class TierDetail(TierSummary):
     """`notebook` and `folder`, if they are not there."""
 
 
+def _copies(tier: TierABC, copies: ConflictCopies) -> Iterator[tuple[Path, str]]:
+    merge = f"The page of {tier.name} offers to merge the two."
+    for copy in copies.of(tier):
+        yield copy, f"A sync client made this second version. {COMPARE if copy.suffix == '.ipynb' else merge}"
+    for copy in copies.likely(tier):
+        yield copy, f"This is likely a sync client's copy, since it has no notebook. {merge}"
+    if not isinstance(tier, NotebookTierBase) or not tier.identifiers or copies.is_there(tier.file):
+        return
+    if ghosts.was_left(tier.identifiers, tier._log):
+        cause = "This may be an edit to a tier that had been moved or trashed."
+        yield tier.meta_file, f"{cause} If so, its page offers to carry it over."
+    elif original := copies.original_of(tier):
+        cause = f"This is likely a sync client's copy of {original.name}, since it has no notebook."
+        yield tier.meta_file, f"{cause} Its page offers to merge the two, or to make the notebook."
+
+
 def _summary(context: Context, tier: TierABC, copies: ConflictCopies) -> tuple[dict[str, Any], inspection.Stored]:
     found = inspection.Stored(tier)
     context.has_missed_a_file |= tier._has_notebook and not found.entries and not tier.exists()
@@ -64,8 +83,10 @@ def _summary(context: Context, tier: TierABC, copies: ConflictCopies) -> tuple[d
         )
         for fault in found.faults
     ]
-    advice = "A sync client made this second version. Compare the two, keep what is right, and delete the copy."
-    problems += [Problem(kind="conflict-copy", message=advice, file=portable(copy, root)) for copy in copies.of(tier)]
+    problems += (
+        Problem(kind="conflict-copy", message=advice, file=portable(copy, root))
+        for copy, advice in _copies(tier, copies)
+    )
     return {
         "name": tier.name,
         "ref": context.ref(tier.identifiers),
