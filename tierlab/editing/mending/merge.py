@@ -135,8 +135,8 @@ class Merge:
                 changelog.keep_highlight(extras, lost)
         entries = {key: text for key, text in texts.items() if text is not None}
         merged = content.encode(entries, tier.meta_file) if self._kind == "meta" else jsonfile.join(entries).encode()
-        transaction, seen = extras.transaction(), movelog.look(extras).latest
+        transaction, notes = extras.transaction(), {"seen": movelog.look(extras).latest}
         aside.Aside(extras, transaction).replace(self._versions, merged)
-        with changelog.recording(extras, tier.identifiers, self._kind, edits, seen) if edits else nullcontext():
+        with changelog.recording(extras, tier.identifiers, self._kind, edits, notes) if edits else nullcontext():
             transaction.commit()
         return tier
