@@ -48,6 +48,25 @@ for i in range(100):
     assert len(tier.get_highlights()) == 80
 
 
+def test_a_reader_in_a_tight_loop_costs_four_writers_no_set(project):
+    """Windows does not replace a file while somebody reads it."""
+    code = """
+from pathlib import Path
+tier = project['WP1.1a']
+if me < 4:
+    try:
+        for i in range(25):
+            tier.meta[f'k{me}-{i}'] = i
+    finally:
+        Path(f'done{me}').touch()
+while me == 4 and len(list(Path().glob('done?'))) < 4:
+    for _ in range(200):
+        assert tier.meta['oven'] == 'B'
+"""
+    together(project, code, 5)
+    assert sum(key[0] == "k" for key in project["WP1.1a"].meta) == 100
+
+
 def test_of_those_who_create_one_name_one_succeeds(project):
     code = """
 try:

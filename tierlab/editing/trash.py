@@ -13,7 +13,7 @@ from typing import Any
 
 from tierlab.editing import cached, loose, relocation
 from tierlab.errors import InvalidNameError
-from tierlab.storage import authors, changelog, files, jsonfile, movelog, moves
+from tierlab.storage import authors, changelog, files, jsonfile, longpaths, movelog, moves
 from tierlab.storage.extras import FOLDER_NAME
 from tierlab.storage.journal import Transaction, portable
 from tierlab.tree import ProjectLike, TierLike, has_notebook, own_paths, require_present
@@ -83,12 +83,15 @@ class _Trashing:
             paths += [*copies, changelog.folder_of(extras, tier.identifiers)]
         else:
             members, copies, paths = [tier], [], [own_paths(tier)[role] for role in ("meta", "notebook")]
-        items = []
+        places = {}
         for index, path in enumerate(_outermost(paths)):
             is_near = path.parent.stat().st_dev == self._drive or path.is_relative_to(extras.folder)
             holder = extras.trash / entry_id if is_near else path.with_name(_HIDDEN_IN_PLACE + entry_id)
-            self.transaction.rename(path, target := holder / f"{index}-{path.name}")
-            items.append((portable(path, extras.root), portable(target, extras.root)))
+            places[path] = holder / f"{index}-{path.name}"
+            self.transaction.rename(path, places[path])
+        # A restore must find each tier's own files inside those folders. Data goes along whatever its length.
+        for path in filter(files.is_there, paths) if longpaths.limit() else ():
+            longpaths.require_fit(path, relocation.mapped(path, places))
         below = relocation.below(members)
         manifest = {
             "name": tier.name,
@@ -97,7 +100,7 @@ class _Trashing:
             "user": authors.user(),
             "whole": self._whole,
             "below": sorted(below),
-            "items": items,
+            "items": [(portable(was, extras.root), portable(put, extras.root)) for was, put in places.items()],
             "copies": [portable(copy, extras.root) for copy in copies],
         }
         self.transaction.write(extras.trash / entry_id / MANIFEST, (jsonfile.dumps(manifest) + "\n").encode())
@@ -223,7 +226,8 @@ def _delete_read_only(delete: Callable[[str], object], path: str, failure: Any) 
 
 
 def _delete(folder: Path) -> None:
-    shutil.rmtree(folder, onerror=_delete_read_only)  # It removes a link, and never what that leads to.
+    # It removes a link, and never what that leads to.
+    shutil.rmtree(longpaths.unlimited(folder), onerror=_delete_read_only)
 
 
 def empty(project: ProjectLike, entry_ids: Sequence[str]) -> None:

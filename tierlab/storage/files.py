@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import TypeVar
 
 from tierlab.errors import LimitError, ReadOnlyError
-from tierlab.storage import ground
+from tierlab.storage import ground, holders, pauses
 
 T = TypeVar("T")
 
 TEMPORARY_SUFFIX = ".tierlab-tmp"
-_RETRY_DELAYS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
+# Two seconds in all. The tries are many, so that one falls between two reads by another program.
+_RETRY_DELAYS = tuple(0.001 * 1.02**turn for turn in range(190))
 _BUFFER = 4096  # With a size given, Python does not ask whether the file is a terminal.
-_JUNCTION_TAG = 0xA0000003
 _own_access: ContextVar[bool] = ContextVar("tierlab_own_access", default=False)
 
 
@@ -99,7 +99,11 @@ def read_with_info(path: Path, limit: int | None = None) -> tuple[bytes, os.stat
                 raise LimitError(f"{path} is over the limit of {limit >> 20} MB. Keep bulky data in a file of its own.")
             return stream.readall(), info
 
-    return _looked_at(path, read)
+    if os.name != "nt":
+        return _looked_at(path, read)
+    started, found = time.perf_counter(), _looked_at(path, read)
+    pauses.after_reading(path, started)
+    return found
 
 
 def require_missing(path: Path) -> None:
@@ -171,7 +175,7 @@ def is_link(path: Path | str) -> bool:
         info = os.lstat(path)
     except OSError:
         return False
-    return stat.S_ISLNK(info.st_mode) or getattr(info, "st_reparse_tag", 0) == _JUNCTION_TAG
+    return stat.S_ISLNK(info.st_mode) or getattr(info, "st_reparse_tag", 0) == holders.JUNCTION_TAG
 
 
 def is_dead_link(path: Path) -> bool:
@@ -180,7 +184,12 @@ def is_dead_link(path: Path) -> bool:
 
 
 def replace(source: Path, target: Path) -> None:
-    retrying(lambda: source.replace(target))
+    try:
+        retrying(lambda: source.replace(target))
+    except PermissionError as error:
+        if refusal := holders.refusal(source) or holders.refusal(target):
+            raise refusal from error
+        raise
 
 
 @contextmanager

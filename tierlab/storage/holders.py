@@ -1,6 +1,7 @@
 """Windows does not rename what a program has open or runs in, nor a folder above that. This finds out which it is."""
 
 import os
+import stat
 import sys
 import time
 from collections import deque
@@ -12,6 +13,7 @@ from tierlab.errors import InUseError
 # The caller holds the project's lock, and a folder of data may be huge.
 _SEARCH_SECONDS = 5.0
 _SHARING_VIOLATION = 32
+JUNCTION_TAG = 0xA0000003
 
 
 def refusal(path: Path) -> InUseError | None:
@@ -32,22 +34,15 @@ def refusal(path: Path) -> InUseError | None:
 
 def _first_held(top: Path) -> Path | None:
     """Level by level, since kernels run near the top."""
-    waiting, deadline = deque([(str(top), top.is_dir())]), time.monotonic() + _SEARCH_SECONDS
+    waiting, deadline = deque([top]), time.monotonic() + _SEARCH_SECONDS
     while waiting and time.monotonic() < deadline:
-        path, is_folder = waiting.popleft()
-        if _is_held(path):
-            return Path(path)
-        if is_folder and not _is_link(path):
-            with suppress(OSError), os.scandir(path) as entries:
-                waiting += ((entry.path, entry.is_dir()) for entry in entries)
+        if _is_held(str(path := waiting.popleft())):
+            return path
+        with suppress(OSError):
+            # What lies behind a link or a junction does not move.
+            if stat.S_ISDIR((info := path.lstat()).st_mode) and getattr(info, "st_reparse_tag", 0) != JUNCTION_TAG:
+                waiting += path.iterdir()
     return None
-
-
-def _is_link(path: str) -> bool:
-    """What lies behind one does not move."""
-    with suppress(OSError):
-        return bool(os.readlink(path))  # noqa: PTH115
-    return False
 
 
 def _is_held(path: str) -> bool:

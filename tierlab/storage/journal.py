@@ -13,7 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tierlab.errors import TierExistsError
-from tierlab.storage import authors, files, recovery
+from tierlab.storage import authors, files, longpaths, recovery
 from tierlab.storage.forecast import Forecast
 from tierlab.storage.recovery import Step, digest
 
@@ -64,6 +64,7 @@ class Transaction:
 
         A target that is taken is refused here: an undo could not tell what lies there from what was moved there.
         """
+        longpaths.require_fit(source, target)
         if self._differ_in_case_only(source, target):
             aside = source.with_name(f"{source.name}.renaming")
             self.rename(source, aside)
