@@ -64,7 +64,9 @@ export function testOnWindows(args) {
   step('Setting Wine up', `${HOME}/wine/.tierlab`, [], () =>
     run('wine', ['winecfg', '-v', 'win10'], { env, stdio: 'ignore' })
   );
-  const pytest = [path.join(pythonFolder, 'python.exe'), '-m', 'pytest', '--quiet', ...args];
+  // Each operation on a file is slow there, and one test that runs out of time ends the whole run.
+  const options = ['--quiet', '--timeout=1800', ...args];
+  const pytest = [path.join(pythonFolder, 'python.exe'), '-m', 'pytest', ...options];
   // Python does not start there unless its output goes to a real pipe, which Node does not make.
   const piped = ['-o', 'pipefail', '-c', 'wine "$@" </dev/null 2>&1 | cat', 'bash', ...pytest];
   process.exitCode = spawnSync('bash', piped, { cwd: root, env, stdio: 'inherit' }).status ?? 1;

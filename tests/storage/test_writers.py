@@ -13,7 +13,7 @@ import threading
 import pytest
 
 from tierlab.errors import LockTimeoutError, ReadOnlyError
-from tierlab.storage import files, locks
+from tierlab.storage import files, ground, locks
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork, modes or resource limits")
 
@@ -79,6 +79,20 @@ except FileExistsError as error:
     assert sorted(printed) == ["WP1.1d exists already. Choose another identifier."] * 3 + [
         f"made {project['WP1.1d'].meta['by']}"
     ]
+
+
+def test_a_write_goes_on_if_another_program_sets_the_project_up_at_that_moment(project, monkeypatch):
+    confirm_absent = ground.confirm_absent
+
+    def overtaken(path):
+        if path == project.extras.folder:
+            path.mkdir()
+        confirm_absent(path)
+
+    assert not project.extras.folder.exists()
+    monkeypatch.setattr(ground, "confirm_absent", overtaken)
+    project["WP1.1a"].coats = 2
+    assert project["WP1.1a"].coats == 2
 
 
 def write_for_ever(tier, started):

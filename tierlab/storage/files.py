@@ -11,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar
 
-from tierlab.errors import LimitError, ReadOnlyError
+from tierlab.errors import LimitError, ReadOnlyError, UnreachableError
 from tierlab.storage import ground, holders, pauses
 
 T = TypeVar("T")
@@ -76,8 +76,13 @@ def _looked_at(path: Path, look: Callable[[], T], is_own: bool = True) -> T | No
             raise ground.unreachable(path, str(error.strerror)) from error
         if not isinstance(error, FileNotFoundError | NotADirectoryError):
             raise
-        if isinstance(error, FileNotFoundError):
-            ground.confirm_absent(path)
+        try:
+            if isinstance(error, FileNotFoundError):
+                ground.confirm_absent(path)
+        except UnreachableError:
+            with suppress(OSError):  # Another program may just have made it, as when two start on a new project.
+                return look()
+            raise
         return None
     finally:
         _own_access.reset(token)
