@@ -45,7 +45,7 @@ export function Comparison(props: IComparisonProps): JSX.Element {
   const query = useSettled(choices.query.trim(), TYPING_PAUSE_MS);
   // With neither a level nor a query, the server would give only the children.
   const scope = { name: top.ref, level, query: query || (level === undefined ? 'has:name' : '') };
-  const { data, error } = useResource('table/columns', scope);
+  const { data, error } = useResource('table/columns', { ...scope, early: true });
   // While a query is loading or half typed, the last answer stays up.
   const columns = useLast(data);
   const fields = useMemo(() => fieldsOf(columns?.columns ?? [], trans), [columns, trans]);

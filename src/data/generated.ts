@@ -223,7 +223,7 @@ export interface Api {
      * The fields and highlight titles that the tiers of a scope have, declared fields first.
      */
     'table/columns': {
-      request: Scope;
+      request: ColumnsWanted;
       answer: TableColumns;
     };
     /**
@@ -1110,16 +1110,17 @@ export interface SheetProgress {
   stage: string;
   percent: number;
 }
-/**
- * Some of the descendants of the tier with this name.
- */
-export interface Scope {
+export interface ColumnsWanted {
   name: string;
   /**
    * Only those of this level. Without it: the children or, if there is a query, all descendants.
    */
   level?: number | null;
   query?: string;
+  /**
+   * On a slow drive, answer from the first rows until all have been read. The answer then goes stale.
+   */
+  early?: boolean;
 }
 export interface TableColumns {
   total: number;

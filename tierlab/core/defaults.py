@@ -95,7 +95,7 @@ class DataSet(FolderTierBase):
     @property
     def folder(self) -> Path:
         """The path `<experiment folder>/<technique>/<sample id>`. It raises if that is another tier's now."""
-        folder, log = Path(self.parent.folder, self.id, self.parent.id), movelog.seen(self.project.extras)
+        folder, log = Path(self.parent.folder, self.id, self.parent.id), movelog.glance(self.project.extras)
         if presence.has_left(self, log) and files.is_folder(folder):
             raise presence.gone(self, presence.whereabouts(self, log))
         return folder

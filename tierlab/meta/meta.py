@@ -13,7 +13,7 @@ from tierlab.meta import reads, tracked
 from tierlab.meta.content import MAX_SIZE, Texts, edited, encode, entries_in, values_in
 from tierlab.meta.errors import MetaValidationError
 from tierlab.meta.schema import NO_FIELDS, Schema
-from tierlab.storage import extras, files
+from tierlab.storage import distant, extras, files
 
 if TYPE_CHECKING:
     from tierlab.meta.model import MetaCache
@@ -223,7 +223,7 @@ class Meta:
         return self._own_schema
 
     def _load_bytes(self) -> bytes | None:
-        return files.read_bytes(self.file, MAX_SIZE)
+        return distant.read_bytes(self.file, MAX_SIZE)
 
     def _read(self, key: str | None, force: bool = False) -> dict[str, Any]:
         """The stored JSON values. Contents are compared, since two writes can share a size and a time."""

@@ -4,11 +4,12 @@ import os
 import stat
 import sys
 import threading
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from tierlab.errors import UnreachableError
 from tierlab.meta import reads
 from tierlab.meta.content import MAX_SIZE
 from tierlab.search import listing
@@ -16,11 +17,16 @@ from tierlab.search.catalog import Catalog
 from tierlab.search.entry import Entry, Identifiers, Level, order_below
 from tierlab.search.listing import Listing, Sources
 from tierlab.search.saved import Saved
-from tierlab.storage import jsonfile, stamps
+from tierlab.storage import distant, ground, jsonfile, stamps
 from tierlab.tree import ProjectLike, TierLike, walk
 
 # The saved copy is written again once this share of it is out of date.
 _WORTH_SAVING = 0.02
+
+
+def _are_telling(signs: dict[str, object]) -> bool:
+    """Some drives give every file in a listing the same number."""
+    return len(set(signs.values())) > 1
 
 
 class Families:
@@ -34,6 +40,7 @@ class Families:
         self.catalog, self.clock = Catalog(), stamps.Clock()
         self.saved, self.is_saved = Saved(project.project_folder), is_saved
         self.files_read = 0
+        self.is_slow = project.extras.ground.is_slow
         *_, second_last, last = [project.hierarchy[0], *project.hierarchy]
         has_data_sets = (
             len(self.levels) > 2 and listing.is_plain(second_last, "sample") and listing.is_plain(last, "data set")
@@ -73,6 +80,9 @@ class Family:
         self._stamps: list[int] = []
         self._title_stamps: dict[str, int] = {}
         self._unsaved = 0
+        # On a slow drive: what the last listing told of each file, and the files that were read with their stamps.
+        self._signs: dict[str, object] = {}
+        self._fetched: dict[str, tuple[dict[str, Any] | None, int]] = {}
 
     @property
     def parent(self) -> TierLike:
@@ -105,12 +115,18 @@ class Family:
             stamp == stamps.UNKNOWN or stamp != stamps.hashed_if_settled(path) for path, stamp in self.sources.items()
         )
 
-    def refresh(self, titles: bool = True, data_sets: bool = True) -> None:
-        """List the children, and read the files that have changed. Highlights are large, and so are optional."""
+    def refresh(self, titles: bool = True, data_sets: bool = True, hasty: bool = False) -> None:
+        """List the children, and read the files that have changed. Highlights are large, and so are optional.
+
+        If it is `hasty`, on a slow drive it looks only at the files that the listing shows to have been replaced.
+        """
         with self._turn:
             try:
                 sources: Sources = {}
-                self._take(self._list(sources), titles)
+                before, found = self._signs, self._list(sources)
+                same = {name for name, sign in self._signs.items() if before.get(name) == sign}
+                # If the listing shows no reason for the folder's new stamp, it is no guide.
+                self._take(found, titles, same if hasty and before != self._signs and _are_telling(before) else ())
                 if data_sets and self.level.depth == self._index.shared_folder_depth:
                     self._refresh_data_sets(sources)
                 self.sources = self.sources | sources if not data_sets else sources
@@ -118,6 +134,7 @@ class Family:
                 self.has_titles |= titles
             except BaseException:  # After an interrupt, the stamps may be ahead of the entries.
                 self._stamps, self._title_stamps, self._file_names = [stamps.UNKNOWN] * len(self._stamps), {}, None
+                self._signs = {}
                 raise
 
     def recheck(self, ids: Collection[str]) -> None:
@@ -126,7 +143,7 @@ class Family:
             if not self._stamps:
                 return
             places = [self._places[one] for one in ids if one in self._places]
-            found = stamps.hashed_in(self._folder, [self._listing.metas[place] for place in places])
+            found = self._meta_stamps(places)
             if stamps.MISSING in found:
                 self.refresh()
             else:
@@ -140,7 +157,9 @@ class Family:
         if self._meta_folder is None:
             return listing.from_objects(self.parent, sources)
         self._folder = os.fspath(self._meta_folder)
-        file_names = listing.names_in(self._meta_folder, sources)
+        if self._index.is_slow:
+            self._signs = listing.signs_in(self._meta_folder, sources)
+        file_names = list(self._signs) if self._index.is_slow else listing.names_in(self._meta_folder, sources)
         if file_names and self._index.is_saved and not self.is_read:
             self._load()
         if file_names == self._file_names:
@@ -148,7 +167,39 @@ class Family:
         self._file_names = file_names
         return listing.from_file_names(self.parent, file_names, self._listing)
 
-    def _take(self, new: Listing, titles: bool) -> None:
+    def _meta_stamps(self, places: Sequence[int], same: Collection[str] = ()) -> list[int]:
+        """A range is all of them. Those that are the `same` are not looked at."""
+        metas = self._listing.metas
+        if not self._index.is_slow:
+            return stamps.hashed_in(
+                self._folder, metas if isinstance(places, range) else [metas[one] for one in places]
+            )
+
+        def fetch(place: int) -> int:
+            # At once, while the drive still remembers the name.
+            [stamp] = stamps.hashed_in(self._folder, [metas[place]])
+            if stamp != self._stamps[place]:
+                self._fetched[metas[place]] = self._read(metas[place], stamp, MAX_SIZE)
+            return stamp
+
+        self._fetched = {}
+        due = [place for place in places if metas[place] not in same]
+        found = dict(zip(due, distant.overlapped(fetch, due), strict=True))
+        return [found.get(place, self._stamps[place]) for place in places]
+
+    def peek(self, wanted: slice) -> tuple[int, list[Entry]] | None:
+        """How many children there are, and some in order, with no wait for the rest to be read."""
+        if self._meta_folder is None:
+            return None
+        found = listing.from_file_names(self.parent, listing.names_in(self._meta_folder, {}), listing.NOBODY)
+
+        def entry(place: int) -> Entry:
+            stored = self._read(os.path.join(self._meta_folder, found.metas[place]), 0, MAX_SIZE)[0]
+            return self._entry(found.ids[place], found.names[place], stored)
+
+        return len(found.ids), distant.overlapped(entry, range(len(found.ids))[wanted])
+
+    def _take(self, new: Listing, titles: bool, same: Collection[str] = ()) -> None:
         if new is not self._listing and new != self._listing:
             known = dict(zip(self._listing.ids, self._stamps, strict=False))
             self._listing, self._stamps = new, [known.get(one, stamps.UNKNOWN) for one in new.ids if new.metas]
@@ -157,13 +208,13 @@ class Family:
         else:
             gone = set()
         if new.metas:
-            found = stamps.hashed_in(self._folder, new.metas)
+            found = self._meta_stamps(range(len(new.metas)), same)
             changed = self._read_metas(list(enumerate(found))) if found != self._stamps else {}
         else:
             pairs = zip(new.ids, new.names, strict=True)
             changed = {one: self._entry(one, name, {}) for one, name in pairs if one not in self.entries}
         if titles:
-            self._read_titles(changed)
+            self._read_titles(changed, same)
         if self.below:
             gone |= self.below.keys() - new.ids
         self._commit(gone, changed)
@@ -183,16 +234,19 @@ class Family:
                 continue
             if observer:
                 observer(Path(self._folder, metas[place]), None)
-            stored, self._stamps[place] = self._read(metas[place], stamp, MAX_SIZE)
+            fetched = self._fetched.pop(metas[place], None)
+            stored, self._stamps[place] = fetched or self._read(metas[place], stamp, MAX_SIZE)
             old = self.entries.get(ids[place])
             # As text, because 1 == True and NaN != NaN.
             if old is None or repr(old.stored) != repr(stored):
                 changed[ids[place]] = self._entry(ids[place], names[place], stored, old.titles if old else ())
         return changed
 
-    def _read_titles(self, changed: dict[str, Entry]) -> None:
+    def _read_titles(self, changed: dict[str, Entry], same: Collection[str]) -> None:
         paths = self._listing.highlights
-        found = dict(zip(paths, stamps.hashed_in(self._folder, list(paths.values())), strict=True)) if paths else {}
+        found = {one: stamp for one, stamp in self._title_stamps.items() if paths.get(one) in same} if same else {}
+        if due := [one for one in paths if one not in found]:
+            found.update(zip(due, stamps.hashed_in(self._folder, [paths[one] for one in due]), strict=True))
         if found == self._title_stamps and self.has_titles:
             return
         for one in found.keys() | {one for one, entry in self.entries.items() if entry.titles}:
@@ -212,17 +266,25 @@ class Family:
         self._index.files_read += 1
         try:
             info = os.stat(path)
-        except OSError:
+        except OSError as error:
+            self._require_reachable(error)
             return None, stamps.UNKNOWN
         is_settled = self._index.clock.has_passed(path, info)
         reading = jsonfile.Reading(Path(path), limit) if stat.S_ISREG(info.st_mode) else None  # A pipe never ends.
         if reading and isinstance(reading.error, OSError):  # It may pass, with no change to the file.
+            self._require_reachable(reading.error)
             return None, stamps.UNKNOWN
         self._unsaved += is_settled
         stored = None
         if reading and reading.source:  # Siblings have the same keys, and one copy of each is enough.
             stored = dict(zip(map(sys.intern, reading.values), reading.values.values(), strict=True))
         return stored, stamp if is_settled else stamps.UNKNOWN
+
+    def _require_reachable(self, error: OSError) -> None:
+        """What is out of reach has not lost its fields."""
+        if isinstance(error, UnreachableError) or ground.is_no_answer(error):
+            raise ground.unreachable(self._folder, str(error.strerror or "it does not answer")) from error
+        self._index.project.extras.ground.require_reachable()
 
     def _refresh_data_sets(self, sources: Sources) -> None:
         cls = self._index.levels[self.level.depth + 1].cls

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tierlab.storage import files, stamps
+from tierlab.storage import distant, files, stamps
 from tierlab.tree import TierLike, has_notebook, is_stock, listing, walk
 from tierlab.tree.overrides import Role
 
@@ -45,6 +45,14 @@ def names_in(folder: Path, sources: Sources) -> list[str]:
         return files.list_names(folder)
     except PermissionError:
         return []
+
+
+def signs_in(folder: Path, sources: Sources) -> dict[str, object]:
+    sources[os.fspath(folder)] = stamps.hashed_if_settled(os.fspath(folder))
+    try:
+        return distant.signs_in(folder)
+    except PermissionError:
+        return {}
 
 
 def from_file_names(parent: TierLike, file_names: list[str], known: Listing) -> Listing:

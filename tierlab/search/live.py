@@ -12,6 +12,7 @@ from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any, TypeVar
 
+from tierlab.errors import UnreachableError
 from tierlab.search import matching
 from tierlab.search.entry import Entry, Identifiers
 from tierlab.search.family import Family
@@ -25,25 +26,28 @@ _TICK = 0.25
 # Each kind of looking rests for this multiple of the processor time that it took, and so costs under 0.25% of a core.
 _REST = 400
 # And for this multiple of the time that it waited, to go easy on a network drive.
-_WAIT_REST = 10
+_WAIT_REST, _SLOW_WAIT_REST = 10, 200
+# So many files at a time are swept on a slow drive.
+_SLOW_SLICE = 10
 _SWEEP_SLICE = 0.005
 # For this long after a request, a slice of the sweep follows each of these pauses.
 _IN_USE, _BUSY_TICK = 10.0, 0.05
+_AFTER_FAILURE = 1.0
 _WARMING_STEP = 500
 _WARM_COLUMNS = 16
 _KEPT_ANSWERS = 16
 
 
 class _Pace:
-    def __init__(self, shortest_rest: float) -> None:
-        self._shortest_rest, self._due = shortest_rest, 0.0
+    def __init__(self, shortest_rest: float, wait_rest: float) -> None:
+        self._shortest_rest, self._wait_rest, self._due = shortest_rest, wait_rest, 0.0
 
     def run_if_due(self, work: Callable[[], T]) -> T | None:
         start, processor = time.monotonic(), time.thread_time()
         if start < self._due:
             return None
         result = work()
-        rest = max((time.thread_time() - processor) * _REST, (time.monotonic() - start) * _WAIT_REST)
+        rest = max((time.thread_time() - processor) * _REST, (time.monotonic() - start) * self._wait_rest)
         self._due = time.monotonic() + max(rest, self._shortest_rest)
         return result
 
@@ -114,7 +118,9 @@ class LiveIndex:
     def _refresh(self, family: Family, titles: bool = True) -> None:
         self._listed[family] = None
         try:
-            family.refresh(titles)
+            family.refresh(titles, hasty=family.is_read)
+        except UnreachableError:
+            raise
         except Exception:  # It may run the user's code, and the rest of the project must still be found.
             if not family.is_read:
                 logging.getLogger("tierlab").exception("The children of %s cannot be listed", family.identifiers)
@@ -159,6 +165,18 @@ class LiveIndex:
         self._sweep = self.index.walk(self.index.family(()))
         self.index.saved.flush()
 
+    def _slow_sweeping(self) -> Iterator[None]:
+        """One file after another, so that the time that a slice takes tells how many round trips it made."""
+        while True:
+            for family in self.index.walk(self.index.family(())):
+                for count, identifier in enumerate(list(family.entries), 1):
+                    family.recheck([identifier])
+                    if count % _SLOW_SLICE == 0:
+                        yield
+                yield
+            self.index.saved.flush()
+            yield
+
     def _building(self) -> Iterable[None]:
         index = self.index
         index.read_moves()
@@ -199,17 +217,30 @@ class LiveIndex:
         return time.monotonic() - self.used_at < _IN_USE
 
     def _keeping(self) -> Iterable[None]:
-        folders, sweep = _Pace(0.5), _Pace(1.0)
+        is_slow = self.index.is_slow
+        folders, sweep = (_Pace(rest, _SLOW_WAIT_REST if is_slow else _WAIT_REST) for rest in (0.5, 1.0))
+        sweep_on = partial(next, self._slow_sweeping()) if is_slow else self._sweep_on
         while True:
             self._update(folders.run_if_due(self._changed_folders))
-            self._sweep_on() if self._is_in_use() else sweep.run_if_due(self._sweep_on)
+            sweep_on() if self._is_in_use() and not is_slow else sweep.run_if_due(sweep_on)
             yield
 
     def _run(self) -> None:
-        for steps in (iter(self._building()), iter(self._keeping())):
-            while not self._stopped.is_set():
-                with self._guard():
-                    if self._stopped.is_set() or next(steps, True):
-                        break
-                # The shortest pause lets a waiting request have the interpreter and the lock.
-                time.sleep(0.0002 if not self.is_built.is_set() else _BUSY_TICK if self._is_in_use() else _TICK)
+        """It outlives any failure, such as a drive that is away for a while, and goes on from what it has."""
+        last_failure = ""
+        while not self._stopped.is_set():
+            try:
+                self._step_through(self._keeping() if self.is_built.is_set() else self._building())
+            except Exception as error:
+                if last_failure != (last_failure := repr(type(error))):
+                    logging.getLogger("tierlab").warning("The index cannot be kept current just now: %s", error)
+                self._stopped.wait(_AFTER_FAILURE)
+
+    def _step_through(self, steps: Iterable[None]) -> None:
+        steps = iter(steps)
+        while not self._stopped.is_set():
+            with self._guard():
+                if self._stopped.is_set() or next(steps, True):
+                    return
+            # The shortest pause lets a waiting request have the interpreter and the lock.
+            time.sleep(0.0002 if not self.is_built.is_set() else _BUSY_TICK if self._is_in_use() else _TICK)

@@ -93,6 +93,18 @@ def entries_in(context: Context, scope: Scope, titles: bool = False) -> list[Ent
         return live.remembered((key, order), identifiers, lambda: table.sort(entries, *order))
 
 
+def peek(context: Context, scope: Scope, wanted: slice) -> tuple[int, list[Entry]] | None:
+    """On a slow drive, a tier's children in their usual order are not kept waiting for the index. Else None."""
+    live, identifiers = live_index(context), context.tier(scope.name).identifiers
+    is_sorted = isinstance(scope, SortedScope) and (scope.sort != "name" or scope.descending)
+    if is_sorted or scope.query.strip() or depth_of(scope, identifiers) != len(identifiers) + 1:
+        return None
+    if not live.index.is_slow or not (family := live.index.family(identifiers)) or family.is_read:
+        return None
+    context.watch.value(("read", family), lambda: family.is_read)
+    return None if family.is_read else family.peek(wanted)
+
+
 def tiers_in(context: Context, scope: Scope) -> list[Any]:
     """All tiers of the scope as the files are now, in the order of the table."""
     index, identifiers = live_index(context).index, context.tier(scope.name).identifiers

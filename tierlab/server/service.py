@@ -39,7 +39,7 @@ class Service:
 
     def __init__(self, root: Path, announce: Callable[[bool], None], log: Logger) -> None:
         self.host = ProjectHost(on_change=lambda: self._watcher.forget_all())
-        self._watcher: Watcher = Watcher(announce, self.host.gate.shared)
+        self._watcher: Watcher = Watcher(announce, self.host.gate.shared, self._is_slow)
         self._root, self._log = root, log
         self._executor = ThreadPoolExecutor(16, "tierlab")
         self._routes: dict[str, Route] = {}
@@ -82,6 +82,9 @@ class Service:
         finally:
             self.host.writes += route.action == "write"
         return Reply(status, headers, jsonfile.dumps(answer.model_dump(by_alias=True)).encode())
+
+    def _is_slow(self) -> bool:
+        return (project := self.host.project) is not None and project.extras.ground.is_slow
 
     def _prepare(self, route: "Route") -> None:
         """While the drive is away, the project's file seems to have been deleted, and must not be loaded again."""

@@ -23,6 +23,8 @@ _TICK = 0.15
 # A round, and a costly probe within it, rests for a multiple of the processor time that it took.
 _ROUND_REST = 150
 _LONGEST_ROUND_REST = 0.4
+# On a slow drive, a round rests for a multiple of all the time that it took.
+_SLOW_REST, _LONGEST_SLOW_REST = 40, 5.0
 _PROBE_REST = 500
 _LONGEST_PROBE_REST = 3.0
 # Until a stamp can be trusted, the content of a file under this size is compared too.
@@ -119,8 +121,13 @@ class Subscription:
 class Watcher:
     """`announce(True)` is called, from any thread, when some subscription has gone stale."""
 
-    def __init__(self, announce: Callable[[bool], None], guard: Callable[[], AbstractContextManager[object]]) -> None:
-        self.announce, self._guard = announce, guard
+    def __init__(
+        self,
+        announce: Callable[[bool], None],
+        guard: Callable[[], AbstractContextManager[object]],
+        is_slow: Callable[[], bool],
+    ) -> None:
+        self.announce, self._guard, self._is_slow = announce, guard, is_slow
         self._turn = threading.Lock()
         self._probes: WeakValueDictionary[Hashable, _Probe] = WeakValueDictionary()
         self._subscriptions: dict[str, Subscription] = {}
@@ -178,6 +185,8 @@ class Watcher:
     def _run(self) -> None:
         rest = _TICK
         while not self._stopped.wait(rest):
-            start = time.thread_time()
+            start, wall_start = time.thread_time(), time.monotonic()
             self._look_round()
             rest = min(max(_TICK, (time.thread_time() - start) * _ROUND_REST), _LONGEST_ROUND_REST)
+            if self._is_slow():
+                rest = min(max(rest, (time.monotonic() - wall_start) * _SLOW_REST), _LONGEST_SLOW_REST)

@@ -66,7 +66,7 @@ def retrying(action: Callable[[], T]) -> T:
     return action()
 
 
-def _looked_at(path: Path, look: Callable[[], T], is_own: bool = True) -> T | None:
+def looked_at(path: Path, look: Callable[[], T], is_own: bool = True) -> T | None:
     """None only if it is missing, and not if it is out of reach."""
     token = _own_access.set(is_own)
     try:
@@ -105,8 +105,8 @@ def read_with_info(path: Path, limit: int | None = None) -> tuple[bytes, os.stat
             return stream.readall(), info
 
     if os.name != "nt":
-        return _looked_at(path, read)
-    started, found = time.perf_counter(), _looked_at(path, read)
+        return looked_at(path, read)
+    started, found = time.perf_counter(), looked_at(path, read)
     pauses.after_reading(path, started)
     return found
 
@@ -119,7 +119,7 @@ def require_missing(path: Path) -> None:
 
 def list_names(folder: Path) -> list[str]:
     """What the folder holds, in no order. A missing folder is empty."""
-    return _looked_at(folder, lambda: os.listdir(folder)) or []  # noqa: PTH208 - a Path for each name is slow.
+    return looked_at(folder, lambda: os.listdir(folder)) or []  # noqa: PTH208 - a Path for each name is slow.
 
 
 def list_folders(folder: Path) -> list[str]:
@@ -129,13 +129,13 @@ def list_folders(folder: Path) -> list[str]:
         with os.scandir(folder) as entries:
             return [entry.name for entry in entries if entry.is_dir()]
 
-    return _looked_at(folder, look, is_own_access()) or []
+    return looked_at(folder, look, is_own_access()) or []
 
 
 def info_of(path: Path) -> os.stat_result | None:
     """None if nothing is there, or only a link that leads nowhere."""
     try:
-        return _looked_at(path, path.stat)
+        return looked_at(path, path.stat)
     except OSError as error:
         if error.errno == errno.ELOOP or getattr(error, "winerror", None) in (123, 1921):  # No file can have that name.
             return None
@@ -154,7 +154,7 @@ def is_folder(path: Path) -> bool:
 
 def is_there(path: Path) -> bool:
     """As `os.path.lexists`, which says no to every error."""
-    return _looked_at(path, path.lstat) is not None
+    return looked_at(path, path.lstat) is not None
 
 
 def make_folder(folder: Path) -> None:
@@ -229,7 +229,7 @@ def copy_permissions(old: os.stat_result, path: Path) -> None:
 
 def write_atomic(path: Path, data: bytes, flush: bool = True) -> None:
     """Write a sibling, flush it and rename it into place. A file that is replaced keeps its mode and group."""
-    old = _looked_at(path, path.lstat)
+    old = looked_at(path, path.lstat)
     if old and stat.S_ISLNK(old.st_mode):
         path = path.resolve()
         old = info_of(path)

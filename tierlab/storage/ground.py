@@ -1,4 +1,4 @@
-"""The folder that a project stands on: whether it is still there, and whose it is.
+"""The folder that a project stands on: whether it is still there, how far away, and whose it is.
 
 A drive that has gone away looks just like a project with nothing in it. So whoever misses a file asks here first.
 """
@@ -6,6 +6,7 @@ A drive that has gone away looks just like a project with nothing in it. So whoe
 import errno
 import os
 import stat
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -21,6 +22,9 @@ _NO_ANSWER |= {getattr(errno, name, None) for name in "EHOSTDOWN EHOSTUNREACH EN
 # Windows: the drive is not ready, or the network's path, name or connection is gone. Some arrive as "not found".
 _NO_ANSWER_ON_WINDOWS = {21, 53, 55, 59, 64, 67, 121, 1231}
 
+_SLOW = 0.0005
+
+_slow_starts: set[str] = set()
 _grounds: "WeakValueDictionary[int, Ground]" = WeakValueDictionary()
 _written_to: "ContextVar[Ground | None]" = ContextVar("tierlab_written_to", default=None)
 
@@ -39,6 +43,8 @@ class Ground:
         # What has been seen in the folder, and would not be in an empty mount point.
         self._landmarks: list[str] = []
         self._folder: os.stat_result | None = None
+        # Whether each request goes over a network. Round trips then cost far more than all else.
+        self.is_slow = False
 
     def survey(self) -> None:
         """Note how the folder stands. From now on, files that are missing under it are doubted."""
@@ -47,7 +53,17 @@ class Ground:
                 self._landmarks.append(path)
         with suppress(OSError):
             self._folder = os.stat(self.root)
+        self.is_slow = min(self._round_trip() for _ in range(3)) > _SLOW
         _grounds[id(self)] = self
+        if self.is_slow:
+            _slow_starts.add(self._start)
+
+    def _round_trip(self) -> float:
+        """No client can know without asking that a name is missing which nobody has asked for."""
+        name, start = f"{self._start}.{os.urandom(6).hex()}", time.perf_counter()
+        with suppress(OSError):
+            os.lstat(name)
+        return time.perf_counter() - start
 
     def require_reachable(self) -> None:
         cause = "it is not where it was"
@@ -80,6 +96,11 @@ class Ground:
 def _under(path: str | os.PathLike[str]) -> Ground | None:
     text = os.path.join(path, "")
     return next((one for one in reversed(list(_grounds.values())) if text.startswith(one._start)), None)
+
+
+def may_read_from_memory(path: Path) -> bool:
+    """On a slow drive, but never for a write."""
+    return bool(_slow_starts) and not _written_to.get() and str(path).startswith(tuple(_slow_starts))
 
 
 def confirm_absent(path: str | os.PathLike[str]) -> None:

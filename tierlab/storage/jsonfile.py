@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from tierlab.errors import DamagedFileError, LimitError
-from tierlab.storage import files, text
+from tierlab.storage import distant, files, text
 
 Entries = dict[str, str]
 # A key, with the JSON text of its old and its new value. None is an absent value.
@@ -116,7 +116,7 @@ class Reading:
         self.entries: Entries = {}
         self.error: DamagedFileError | LimitError | OSError | None = None
         try:
-            if (data := files.read_bytes(file, limit)) is not None:
+            if (data := distant.read_bytes(file, limit) if limit else files.read_bytes(file)) is not None:
                 source, values = parse(data, file)
                 self.source, self.values, self.entries = source, values, split(source, file) if with_entries else {}
         except (DamagedFileError, LimitError, OSError) as error:

@@ -189,10 +189,10 @@ class Log:
 
 class _Listing(NamedTuple):
     log: Log
-    # The log's folder or, while there is none, the nearest above it. With its stamp, if that can be relied on.
+    # The log's folder or, while there is none, the nearest above it. With its stamp before the listing.
     watched: str
     stamp: stamps.Stamp | None
-    made_at: float
+    trusted_until: float
 
 
 _listings: dict[Path, _Listing] = {}
@@ -207,14 +207,13 @@ def look(extras: Extras, quick: bool = False) -> Log:
     known = _listings.get(folder)
     if known and known.log._unread and known.log.is_outdated():
         known = None
-    is_recent = known and known.stamp and now < known.made_at + _STAMP_TRUSTED_FOR
-    if quick and known and is_recent and stamps.stamp_of(known.watched) == known.stamp:
+    if quick and known and now < known.trusted_until and stamps.stamp_of(known.watched) == known.stamp:
         return known.log
-    watched, stamp = _settled((folder, extras.folder, extras.root)) if quick else ("", None)
+    watched, stamp, is_settled = _watched((folder, extras.folder, extras.root)) if quick else ("", None, False)
     names = frozenset(files.list_names(folder))
     log = known.log if known and names == known.log.names else Log(folder, names)
     if quick or not known or log is not known.log:
-        _listings[folder] = _Listing(log, watched, stamp, now)
+        _listings[folder] = _Listing(log, watched, stamp, now + _STAMP_TRUSTED_FOR * is_settled)
     return log
 
 
@@ -226,7 +225,13 @@ def seen(extras: Extras) -> Log:
         return known.log if (known := _listings.get(extras.moves)) else Log(extras.moves, frozenset())
 
 
-def _settled(folders: Iterable[Path]) -> tuple[str, stamps.Stamp | None]:
+def glance(extras: Extras) -> Log:
+    """For what is asked all the time. It goes by the folder's stamp alone."""
+    known = _listings.get(extras.moves)
+    return known.log if known and known.stamp and stamps.stamp_of(known.watched) == known.stamp else seen(extras)
+
+
+def _watched(folders: Iterable[Path]) -> tuple[str, stamps.Stamp | None, bool]:
     for folder in map(str, folders):
         try:
             info = os.stat(folder)  # noqa: PTH116
@@ -234,5 +239,5 @@ def _settled(folders: Iterable[Path]) -> tuple[str, stamps.Stamp | None]:
             continue
         except OSError:
             break
-        return folder, stamps.stamp(info) if _clock.has_passed(folder, info) else None
-    return "", None
+        return folder, stamps.stamp(info), _clock.has_passed(folder, info)
+    return "", None, False

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from pydantic import Field, TypeAdapter
@@ -17,12 +18,13 @@ from tierlab.server.failures import StoredValue
 from tierlab.server.indexing import Scope, SortedScope
 from tierlab.server.routes.tiers import Problem, _summary
 from tierlab.server.routing import Context, Message, Referenced, route
-from tierlab.storage import jsonfile, moves
+from tierlab.storage import distant, jsonfile, moves
 from tierlab.storage.movelog import Log
 from tierlab.storage.recent import Recent
 from tierlab.tree.belongings import ConflictCopies
 
 MAX_VALUES = 100_000
+_EARLY_ROWS = 30
 # The orders in which tables were lately shown, so that rows can keep their places while they are edited.
 _orders = Recent[tuple[Log, list[Entry]]](16)
 
@@ -101,10 +103,16 @@ def _ordered(context: Context, scope: OrderedScope, shown: slice) -> tuple[list[
 def rows(context: Context, page: TablePage) -> TableRows:
     """A page of a scope, sorted by type with missing values last. Its rows are read from the disk."""
     live, shown = indexing.live_index(context), slice(page.offset, page.offset + page.limit)
-    entries, order = _ordered(context, page, shown)
-    on_page, copies = _as_now(live.index, entries[shown]), ConflictCopies()
-    indexing.watch_rows(context, live, on_page)
-    return TableRows(total=len(entries), rows=[_row(context, live.index, one, copies) for one in on_page], order=order)
+    if early := indexing.peek(context, page, shown):
+        (total, on_page), order = early, ""
+    else:
+        entries, order = _ordered(context, page, shown)
+        total, on_page = len(entries), _as_now(live.index, entries[shown])
+        indexing.watch_rows(context, live, on_page)
+    row = partial(_row, context, live.index, copies=ConflictCopies())
+    # The first lists the folders, for all.
+    rest = distant.overlapped if live.index.is_slow else map
+    return TableRows(total=total, rows=[*map(row, on_page[:1]), *rest(row, on_page[1:])], order=order)
 
 
 class TableSpan(OrderedScope):
@@ -158,18 +166,24 @@ class TableColumns(Message):
     highlight_titles: list[HighlightTitle]
 
 
+class ColumnsWanted(Scope):
+    early: bool = False
+    """On a slow drive, answer from the first rows until all have been read. The answer then goes stale."""
+
+
 @route("GET", "table/columns")
-def columns(context: Context, scope: Scope) -> TableColumns:
+def columns(context: Context, scope: ColumnsWanted) -> TableColumns:
     """The fields and highlight titles that the tiers of a scope have, declared fields first."""
     live, identifiers = indexing.live_index(context), context.tier(scope.name).identifiers
     depth = indexing.depth_of(scope, identifiers)
-    entries = indexing.entries_in(context, scope, titles=True)
+    early = indexing.peek(context, scope, slice(_EARLY_ROWS)) if scope.early else None
+    entries = early[1] if early else indexing.entries_in(context, scope, titles=True)
 
     def work_out() -> TableColumns:
         present = {entry.level for entry in entries}
         levels = [level for level in live.index.levels if level in present or level.depth == depth]
         return TableColumns(
-            total=len(entries),
+            total=early[0] if early else len(entries),
             columns=[TableColumn(**vars(facts)) for facts in table.columns(entries, levels)],
             highlight_titles=[HighlightTitle(title=title, count=n) for title, n in table.highlight_titles(entries)],
         )
