@@ -13,8 +13,11 @@ from tierlab.core import Project
 from tierlab.editing import mending
 from tierlab.editing.mending.offer import Offer, Option, Question
 from tierlab.errors import TierlabError
+from tierlab.storage import recovery
 from tierlab.storage.journal import portable
 from tierlab.tree.walk import walk
+
+_PATHS_SHOWN = 10
 
 
 def _counted(number: int, thing: str) -> str:
@@ -28,6 +31,7 @@ def command(folder: Path | None, mend: bool = False) -> None:
     """Look for damaged files, conflict copies, orphans and unsafe names."""
     project = project_at(folder)
     if mend:
+        _settle_plans(project)
         _mend(project)
     tiers, findings = check(project)
     for finding in findings:
@@ -39,6 +43,27 @@ def command(folder: Path | None, mend: bool = False) -> None:
     click.echo(f"Checked {_counted(tiers, 'tier')}: {_counted(problems, 'problem')}{notes}.")
     if problems:
         raise SystemExit(1)
+
+
+def _settle_plans(project: Project) -> None:
+    extras = project.extras
+    for plan in [plan for plan in recovery.plans(extras.journals) if plan.doubt]:
+        echo(portable(plan.journal, project.project_folder))
+        _say(f"This is the plan of a change to several files. {plan.doubt}")
+        paths = [step["path"] for step in plan.steps or ()]
+        # Those outside come first, so that none is left out of what is shown.
+        outside = [one for step in plan.steps or () for one in recovery.outside_in(step)]
+        for path in [*outside, *paths[:_PATHS_SHOWN]]:
+            _say(f"- {path}")
+        options = [Option("Drop the plan", "all files stay as they are")]
+        options += [Option("Undo it", "only if it was cut short; what it wrote is kept in .tierlab/undone")] * bool(
+            paths
+        )
+        with suppress(_UnansweredError):
+            wants_undo = _ask(Question("What is to be done?", options))
+            with extras.lock():
+                if plan in recovery.plans(extras.journals):
+                    extras.undo(plan if wants_undo else plan._replace(steps=[]))
 
 
 def _mend(project: Project) -> None:

@@ -84,6 +84,7 @@ def _opened(lock_file: Path) -> int:
     descriptor = os.open(lock_file, _FLAGS | os.O_CREAT, 0o666)
     with suppress(OSError):  # Whoever may write in the folder must be able to lock.
         lock_file.chmod(0o666)
+    ground.share(lock_file)
     return descriptor
 
 

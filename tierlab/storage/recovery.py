@@ -96,9 +96,13 @@ def _is_sound(step: object) -> bool:
     return all(key in step and isinstance(step[key], kind) for key, kind in members.items())
 
 
-def leads_outside(recorded: str) -> bool:
+def _leads_outside(recorded: str) -> bool:
     windows = PureWindowsPath(recorded)
     return bool(windows.anchor or ".." in windows.parts or "\0" in recorded or not PurePosixPath(recorded).parts)
+
+
+def outside_in(step: Step) -> list[str]:
+    return [str(step[key]) for key in ("path", "to") if key in step and _leads_outside(str(step[key]))]
 
 
 def _plan_in(journal: Path) -> Plan:
@@ -113,9 +117,7 @@ def _plan_in(journal: Path) -> Plan:
     is_original = (mark := disk_mark(journal)) is not None and files.is_there(journal / mark)
     if not is_ours and not is_original:
         return Plan(journal, steps, "It is another machine's, which may have finished it since.")
-    if outside := [
-        step[key] for step in steps for key in ("path", "to") if leads_outside(str(step.get(key, "within")))
-    ]:
+    if outside := [path for step in steps for path in outside_in(step)]:
         return Plan(journal, steps, f"It names {outside[0]}, which is outside the project.")
     return Plan(journal, steps, "", is_original)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tierlab.admin import migration
-from tierlab.admin.checkup import folders, syncing, tiers
+from tierlab.admin.checkup import folders, records, syncing, tiers
 from tierlab.admin.finding import Finding
 from tierlab.core import Project
 from tierlab.tree.projectfile import MIGRATE_ADVICE
@@ -19,6 +19,7 @@ def check(project: Project) -> tuple[int, list[Finding]]:
     findings += [
         *tiers.check_names(everything),
         *tiers.check_templates(project),
+        *records.check_records(project),
         *folders.check_folders(project, everything),
     ]
     damaged = {finding.path for finding in findings if finding.is_problem}

@@ -11,6 +11,7 @@ from tierlab.editing import create
 from tierlab.editing.mending import ghosts
 from tierlab.server.failures import StoredValue
 from tierlab.server.routing import Context, Message, Named, Nothing, Referenced, inside, route
+from tierlab.storage import stamps
 from tierlab.storage.journal import portable
 from tierlab.tree import addressing, inspection
 from tierlab.tree.belongings import COMPARE, ConflictCopies
@@ -178,7 +179,11 @@ def summaries(context: Context, page: Page) -> ChildSummaries:
     parent = context.tier(page.name)
     watch_children(context, parent)
     total, children = children_page(parent, page.offset, page.limit)
-    context.watch.files(*(child.meta_file for child in children if isinstance(child, NotebookTierBase)))
+    if (folder := meta_folder_of_children(parent)) and context.project.extras.ground.is_slow:
+        # One round trip shows all that tierlab and sync clients write. An edit in place shows with the next of those.
+        context.watch.value(("folder", folder), lambda: stamps.hashed_if_settled(str(folder)))
+    else:
+        context.watch.files(*(child.meta_file for child in children if isinstance(child, NotebookTierBase)))
     copies = ConflictCopies()
     return ChildSummaries(total=total, tiers=[TierSummary(**_summary(context, child, copies)[0]) for child in children])
 
