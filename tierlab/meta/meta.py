@@ -59,7 +59,7 @@ class Meta:
     timeout: float = 0
 
     def __init__(self, file: str | os.PathLike[str], model: "type[MetaCache] | None" = None) -> None:
-        self._file = Path(file)
+        self._file = file if isinstance(file, Path) else Path(file)
         if model is not None:
             self._own_schema = Schema(model=model)
 
