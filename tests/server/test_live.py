@@ -36,6 +36,7 @@ async def test_a_missing_tier_is_watched_for(api, project):
     assert await api.is_stale(token)
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows keeps no time of change but the one that is put back here")
 async def test_two_writes_of_one_size_and_time_are_both_seen(api, project):
     file = project["WP1"].meta_file
     token = "unknown"
