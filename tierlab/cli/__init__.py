@@ -52,6 +52,13 @@ def _accept_any_text(stream: io.TextIOWrapper) -> None:
         stream.reconfigure(errors="backslashreplace")
 
 
+def can_ask() -> bool:
+    """Whether somebody could type an answer."""
+    # Windows takes its null device for a terminal too, but Python reads only a real console as other than a file.
+    is_file = isinstance(getattr(getattr(sys.stdin, "buffer", None), "raw", None), io.FileIO)
+    return bool(sys.stdin and sys.stdin.isatty()) and not (os.name == "nt" and is_file)
+
+
 def project_at(folder: Path | None = None) -> Project:
     """The project at or above the folder, which is the working folder unless given."""
     folder = folder or Path.cwd()

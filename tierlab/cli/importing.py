@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 import click
 
-from tierlab.cli import project_at
+from tierlab.cli import can_ask, project_at
 from tierlab.cli.printing import echo, printable
 from tierlab.core import TierABC
 from tierlab.editing.changes import Progress
@@ -101,7 +101,7 @@ def _run(into: TierABC, name: str, data: bytes, options: Options, dry_run: bool)
         with _progress_bar() as progress:
             plan, _ = importing.attempt(into, name, sheet, options, dry_run, progress)
         question = next((problem for problem in plan.problems if problem.choices), None)
-        if question is None or not (sys.stdin and sys.stdin.isatty()):
+        if question is None or not can_ask():
             break
         options = replace(options, **_answer(question))  # The lock is not held while somebody thinks.
     if dry_run:
