@@ -1,6 +1,8 @@
+import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -19,6 +21,15 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Libraries get folders for the whole run, since they choose them when they are imported."""
+    folder = tempfile.mkdtemp(prefix="tierlab-tests-")
+    config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+    for variable in ("LOCALAPPDATA", "MPLCONFIGDIR", "IPYTHONDIR", "JUPYTER_RUNTIME_DIR"):
+        (own := Path(folder, variable)).mkdir()
+        os.environ[variable] = str(own)
 
 
 @pytest.fixture(autouse=True)

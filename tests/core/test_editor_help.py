@@ -91,7 +91,8 @@ def test_a_type_checker_knows_tiers_and_lets_their_own_fields_pass(tmp_path):
     assert '"move"' in error
 
 
-def test_tab_completes_names_keys_and_fields_in_a_kernel(project_folder):
+def test_tab_completes_names_keys_and_fields_in_a_kernel(project_folder, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))  # On macOS, nothing else moves the completer's cache.
     manager, kernel = start_new_kernel(cwd=project_folder)
 
     def offered(code):
