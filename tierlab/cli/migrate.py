@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from tierlab.admin import migration
+from tierlab.cli.printing import echo
 from tierlab.storage.extras import PROJECT_FILE
 
 
@@ -20,18 +21,18 @@ def command(folder: Path, dry_run: bool) -> None:
         return click.format_filename(file.relative_to(root).as_posix())
 
     for change in plan.changes:
-        click.echo(f"{'Would change' if dry_run else 'Changed'} {shown(change.file)}")
+        echo(f"{'Would change' if dry_run else 'Changed'} {shown(change.file)}")
         for statement in change.statements:
-            click.echo(f"    {click.format_filename(statement)}")
+            echo(f"    {click.format_filename(statement)}")
     if plan.renamed:
-        click.echo(f"{'Would rename' if dry_run else 'Renamed'} {plan.renamed.name} to {PROJECT_FILE}")
+        echo(f"{'Would rename' if dry_run else 'Renamed'} {plan.renamed.name} to {PROJECT_FILE}")
     if plan.leftovers:
-        click.echo("Left for you to change:")
+        echo("Left for you to change:")
     for leftover in plan.leftovers:
-        click.echo(f"  {shown(leftover.path)}{leftover.place}: {click.format_filename(leftover.message)}")
+        echo(f"  {shown(leftover.path)}{leftover.place}: {click.format_filename(leftover.message)}")
     if any(leftover.path in (plan.renamed, root / PROJECT_FILE) for leftover in plan.leftovers):
         raise click.ClickException("The project's own file needs the changes listed above before you open it.")
     if not plan.changes and not plan.renamed:
-        click.echo("Nothing else to change." if plan.leftovers else "Nothing to change.")
+        echo("Nothing else to change." if plan.leftovers else "Nothing to change.")
     elif not dry_run:
-        click.echo("Open the project with: tierlab lab")
+        echo("Open the project with: tierlab lab")

@@ -4,6 +4,7 @@ it is. That is remembered, and a folder is listed again only when it has changed
 import json
 import os
 import re
+import stat
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -93,7 +94,8 @@ def _list(folder: str, listing: _Listing) -> bool:
 def _owners(path: str) -> frozenset[str]:
     """It is much quicker to pick the names out than to parse the file."""
     try:
-        if not os.path.isfile(path) or os.path.getsize(path) > LARGEST:
+        info = os.lstat(path)
+        if not stat.S_ISREG(info.st_mode) or info.st_size > LARGEST:
             return _ANYONE
         with open(path, "rb", buffering=0) as file:
             content = file.read()
