@@ -27,3 +27,6 @@ def test_a_terminals_codes_are_printed_as_text(project, cli, monkeypatch, tmp_pa
     assert cli("find", "Odd") == "WP1.1a  Odd \\x1b]0;title\\x07 \\x9b2J\n"
     (tmp_path / "plan.csv").write_text("id,lot\x1b]0;title\na,1\n")
     assert "lot\\x1b]0;title" in cli("import", tmp_path / "plan.csv", "--into", "WP1.1", "--dry-run")
+    (tmp_path / "cas_project.py").write_text("raise ValueError('Odd \\x1b[2J')")
+    monkeypatch.chdir(tmp_path)
+    assert "Odd \\x1b[2J" in cli("find", "Odd", status=1)

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from tierlab import loader
+from tierlab.cli.printing import printable
 from tierlab.core import Project
 from tierlab.errors import ProjectLoadError, TierlabError
 from tierlab.tree import projectfile
@@ -32,7 +33,7 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise
         except (TierlabError, OSError) as error:
-            raise click.ClickException(str(error)) from error
+            raise click.ClickException(printable(str(error))) from error
 
 
 @click.group(cls=_Commands)

@@ -17,8 +17,9 @@ from tierlab.search.catalog import Catalog
 from tierlab.search.entry import Entry, Identifiers, Level, order_below
 from tierlab.search.listing import Listing, Sources
 from tierlab.search.saved import Saved
-from tierlab.storage import distant, ground, jsonfile, stamps
+from tierlab.storage import distant, ground, jsonfile, movelog, stamps
 from tierlab.tree import ProjectLike, TierLike, walk
+from tierlab.tree.presence import made
 
 # The saved copy is written again once this share of it is out of date.
 _WORTH_SAVING = 0.02
@@ -88,7 +89,8 @@ class Family:
     def parent(self) -> TierLike:
         """Whichever tier is in this place now."""
         project = self._index.project
-        parent: TierLike = project.hierarchy[len(self.identifiers)](*self.identifiers, project=project)
+        cls, log = project.hierarchy[len(self.identifiers)], movelog.glance(project.extras)
+        parent: TierLike = made(cls, self.identifiers, project, log)
         return parent
 
     @cached_property

@@ -31,7 +31,7 @@ def find(tier: TierLike, query: str) -> Found[Any]:
     with_fields = max((level.depth for level in index.levels if level.cls._has_notebook), default=None)
     index.refresh(tier.identifiers, with_fields if language.needs_fields(search.node) else None, titles=has_words)
     if has_words:
-        index.read_moves()
+        index.read_moves(log)
     with index.lock:
         has_unknown = bool(search.unknown_fields())
     if has_unknown and tier.identifiers:  # It is no slip if a tier elsewhere has the field.

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from tierlab.meta.attr import MetaAttr
-from tierlab.search import words
 from tierlab.search.entry import Entry, Identifiers, Level
 from tierlab.search.family import Families, Family
+from tierlab.search.former import FormerNames
 from tierlab.storage import movelog
 from tierlab.storage.movelog import Log
 from tierlab.tree import ProjectLike
@@ -24,10 +24,8 @@ class Index(Families):
     def __init__(self, project: ProjectLike, hides_private: bool, is_saved: bool = True) -> None:
         super().__init__(project, hides_private, is_saved)
         self._rules = _rules(project)
-        self._log = Log(project.extras.moves, frozenset())
-        # Where the tiers are that were themselves moved. Their descendants went with them.
-        self._moved: set[Identifiers] = set()
-        self._former_names: tuple[object, dict[Entry, tuple[list[str], str]]] = None, {}
+        self._former = FormerNames(project)
+        self._moved: tuple[object, dict[Entry, tuple[list[str], str]]] = None, {}
 
     def is_for(self, project: ProjectLike) -> bool:
         """False once a class has changed."""
@@ -104,33 +102,23 @@ class Index(Families):
 
     @property
     def move_count(self) -> int:
-        return len(self._log.moves)
+        return len(self._former.log.moves)
 
-    def read_moves(self) -> None:
-        log = movelog.look(self.project.extras, quick=True)
-        if log is not self._log:
-            arrivals = (log.follow(move.target, move.stamp + 1) for move in log.moves if move.target)
-            moved = {place for place, trash_entry in arrivals if not trash_entry}
+    def read_moves(self, log: Log | None = None) -> None:
+        log = log or movelog.look(self.project.extras, quick=True)
+        if log is not self._former.log:
+            log.moves  # noqa: B018 - the files are read before the lock is taken.
             with self.lock:
-                self._log, self._moved = log, moved
+                self._former.catch_up(log)
 
     def former_names(self, identifiers: Identifiers) -> list[str]:
-        hierarchy, log = self.project.hierarchy, self._log
-        # A tier that was made after its parent was renamed is found by the parent's old name too.
-        moved = (depth for depth in range(1, len(identifiers) + 1) if identifiers[:depth] in self._moved)
-        places = [old + identifiers[depth:] for depth in moved for old in log.former_identifiers(identifiers[:depth])]
-        places = [one for one in dict.fromkeys(places) if one != identifiers and len(one) < len(hierarchy)]
-        return [made(hierarchy[len(place)], place, self.project, log).name for place in places]
+        with self.lock:
+            return self._former.of(identifiers)[0]
 
     def moved(self) -> dict[Entry, tuple[list[str], str]]:
-        """The tiers that had other names, each with those names and their haystack."""
-        state, known = self._former_names
-        if state != (self.move_count, self.root.revision):
-            known = known if isinstance(state, tuple) and state[0] == self.move_count else {}
-            found = {}
-            for place in self._moved:
-                for entry in filter(None, (self.entry(place), *self.under(place))):
-                    names = [] if entry in known else self.former_names(entry.identifiers)
-                    found[entry] = known.get(entry) or (names, words.haystack(names))
-            self._former_names = (self.move_count, self.root.revision), found
-        return self._former_names[1]
+        """The tiers that had other names, each with those names and their haystack. Hold the lock."""
+        state = self._former.log, self.root.revision
+        if state != self._moved[0]:
+            entries = (one for place in self._former.moved for one in (self.entry(place), *self.under(place)) if one)
+            self._moved = state, {entry: self._former.of(entry.identifiers) for entry in entries}
+        return self._moved[1]

@@ -41,15 +41,30 @@ class Stay(NamedTuple):
         return cls(tuple(rest.split("/")) if rest else (), int(since)) if is_one else None
 
 
+def _records_among(names: Iterable[str]) -> list[tuple[int, str]]:
+    return sorted((stamp, name) for name in names if (stamp := moves.stamp_of(name)) is not None)
+
+
 class Log:
     """The records that there were at one moment. They are read only when they are needed."""
 
-    def __init__(self, folder: Path, names: frozenset[str]) -> None:
+    def __init__(self, folder: Path, names: frozenset[str], earlier: "Log | None" = None) -> None:
+        """What an `earlier` log has worked out is taken over, if this one only adds to its end."""
         self._folder, self.names = folder, names
-        self._records = sorted((stamp, name) for name in names if (stamp := moves.stamp_of(name)) is not None)
-        self.latest = self._records[-1][0] if self._records else 0
+        added = _records_among(names - earlier.names) if earlier else []
+        goes_on = (
+            earlier and earlier.names <= names and not earlier._unread and all(one[0] > earlier.latest for one in added)
+        )
+        self._records: list[tuple[int, str]] = (
+            earlier._records + added if earlier and goes_on else _records_among(names)
+        )
+        self.latest: int = self._records[-1][0] if self._records else 0
         self._unread: set[str] = set()
         self._last_asked: tuple[frozenset[str], list[Move]] = names, []
+        if earlier and goes_on and "_about" in vars(earlier):
+            self._last_asked = earlier.names, self._read(added)
+            self.moves = earlier.moves + self._last_asked[1]
+            self._about = self._indexed(dict(earlier._about), len(earlier.moves))
 
     @cached_property
     def moves(self) -> list[Move]:
@@ -101,7 +116,7 @@ class Log:
             end, move = index, self.moves[index]
             if (earlier := move.before(identifiers)) is not None:
                 yield Stay(identifiers, move.stamp + 1)
-                if move.trash_entry and (end := self._trashings.get(move.trash_entry, -1)) < 0:
+                if move.trash_entry and (end := self._trashing(move)) < 0:
                     return
                 identifiers = earlier
             elif move.action != "restore" and move.affects(identifiers):
@@ -165,15 +180,22 @@ class Log:
     @cached_property
     def _about(self) -> dict[Identifiers, list[int]]:
         """The moves that lead from each place, or to it."""
-        about = defaultdict(list)
-        for index, move in enumerate(self.moves):
-            for place in {move.source, move.target or move.source}:
-                about[place].append(index)
-        return dict(about)
+        return self._indexed({}, 0)
 
-    @cached_property
-    def _trashings(self) -> dict[str, int]:
-        return {move.trash_entry: index for index, move in enumerate(self.moves) if move.action == "trash"}
+    def _indexed(self, about: dict[Identifiers, list[int]], start: int) -> dict[Identifiers, list[int]]:
+        added = defaultdict(list)
+        for index, move in enumerate(self.moves[start:], start):
+            for place in {move.source, move.target or move.source}:
+                added[place].append(index)
+        about.update({place: about.get(place, []) + indices for place, indices in added.items()})
+        return about
+
+    def _trashing(self, restore: Move) -> int:
+        """The move that it takes back, or -1."""
+        for index in reversed(self._about[restore.source]):
+            if (move := self.moves[index]).action == "trash" and move.trash_entry == restore.trash_entry:
+                return index
+        return -1
 
     def _lists_about(self, identifiers: Identifiers) -> Iterator[list[int]]:
         return filter(None, (self._about.get(identifiers[:depth]) for depth in range(len(identifiers) + 1)))
@@ -211,7 +233,7 @@ def look(extras: Extras, quick: bool = False) -> Log:
         return known.log
     watched, stamp, is_settled = _watched((folder, extras.folder, extras.root)) if quick else ("", None, False)
     names = frozenset(files.list_names(folder))
-    log = known.log if known and names == known.log.names else Log(folder, names)
+    log = known.log if known and names == known.log.names else Log(folder, names, known.log if known else None)
     if quick or not known or log is not known.log:
         _listings[folder] = _Listing(log, watched, stamp, now + _STAMP_TRUSTED_FOR * is_settled)
     return log
