@@ -126,6 +126,7 @@ def test_no_folder_is_listed_more_often_as_the_project_grows(project, monkeypatc
             write(project.project_folder, f"{META}/{name}-LAPTOP.json", "{}")
         listings.clear()
         findings = check(project)[1]
+        del listings[str(project.extras.moves)]  # How often that is listed depends on the clock.
         return max(listings.values()), len(findings)
 
     few, _ = most_listings(["WP1.1d"])
