@@ -124,12 +124,13 @@ def list_names(folder: Path) -> list[str]:
 
 def list_folders(folder: Path) -> list[str]:
     """The names of the sub-folders, links to folders included."""
+    return looked_at(folder, lambda: scan_for_folders(folder), is_own_access()) or []
 
-    def look() -> list[str]:
-        with os.scandir(folder) as entries:
-            return [entry.name for entry in entries if entry.is_dir()]
 
-    return looked_at(folder, look, is_own_access()) or []
+def scan_for_folders(folder: Path) -> list[str]:
+    """The record of what code has read knows this function, and so that the folder's files do not count."""
+    with os.scandir(folder) as entries:
+        return [entry.name for entry in entries if entry.is_dir()]
 
 
 def info_of(path: Path) -> os.stat_result | None:

@@ -13,7 +13,7 @@ from typing import Any, TypedDict
 
 from tierlab.meta.reads import LOOKED_FOR, on_read, stored_text
 from tierlab.storage import locks
-from tierlab.storage.files import is_own_access, list_folders
+from tierlab.storage.files import is_own_access, scan_for_folders
 from tierlab.tracing import watching
 from tierlab.tracing.digests import FileState, digest_of, file_change, file_state, listing_digest, names_in
 from tierlab.tracing.files import is_clutter
@@ -147,7 +147,7 @@ class Reads:
                     self._made_folders.append(os.path.abspath(path))
             else:
                 # A sample looks for techniques in the folder that also holds the notebooks of all other samples.
-                self._folder(path, ending=_SUBFOLDERS if caller.f_code is list_folders.__code__ else "")
+                self._folder(path, ending=_SUBFOLDERS if caller.f_code is scan_for_folders.__code__ else "")
 
     def depend_on(self, path: str) -> None:
         """Follow a file, or a folder with all that is in it, whether or not it exists yet."""
