@@ -6,6 +6,8 @@ import os
 import stat
 import subprocess
 import sys
+import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -62,6 +64,49 @@ def test_a_file_that_the_drive_keeps_calling_missing_is_not_replaced(project, mo
         with pytest.raises(TierlabError):
             sample.add_highlight("New", [{"data": {}}]) if suffix == ".hlts" else sample.meta.update(new=1)
     assert snapshot(project.project_folder) == before
+
+
+@posix_only
+def test_a_drive_is_not_believed_to_be_there_for_what_the_system_remembers_of_it(project, monkeypatch):
+    sample = project["WP1.1a"]
+    sample.add_highlight("Old", [{"data": {}}])
+
+    def gone(*_, **__):
+        raise FileNotFoundError(errno.ENOENT, "gone")
+
+    uses = [sample.get_highlights, sample.history, lambda: list(project["WP1.1"]), lambda: sample.meta.update(new=1)]
+    for use in uses:
+        with pytest.raises(UnreachableError), monkeypatch.context() as patch:
+            for name in ("io.open", "os.open", "os.listdir", "os.scandir", "os.statvfs"):  # But `stat` still answers.
+                patch.setattr(name, gone)
+            use()
+
+
+@posix_only
+def test_a_marker_that_the_drive_kept_us_from_removing_is_not_waited_for(tmp_path, monkeypatch):
+    def cut(*_):
+        raise OSError(errno.EIO, "cut")
+
+    monkeypatch.setattr(locks, "_take_system_lock", lambda *_: None)
+    with monkeypatch.context() as patch, locks.holding(tmp_path / "lock"):
+        patch.setattr(os, "unlink", cut)
+    assert (tmp_path / "lock.held").exists()
+    clock = SimpleNamespace(monotonic=time.monotonic, sleep=lambda _: pytest.fail("It waited."))
+    monkeypatch.setattr(locks._renewer, "add", lambda _: None)
+    monkeypatch.setattr(locks, "time", clock)
+    with locks.holding(tmp_path / "lock"):
+        pass
+    assert not (tmp_path / "lock.held").exists()
+
+
+def test_a_damaged_format_file_is_explained(project, project_folder):
+    project["WP1.1a"].coats = 2
+    (file := project_folder / ".tierlab/format.json").write_bytes(bytes(50))
+    with pytest.raises(TierlabError, match=r"format.json.*delete it"):
+        project["WP1.1a"].coats = 3
+    file.unlink()
+    project["WP1.1a"].coats = 3
+    assert json.loads(file.read_text()) == {"version": 1}
 
 
 @posix_only

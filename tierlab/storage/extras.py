@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tierlab.errors import FormatVersionError, LockTimeoutError, ReadOnlyError
+from tierlab.errors import DamagedFileError, FormatVersionError, LockTimeoutError, ReadOnlyError
 from tierlab.storage import files, ground, jsonfile, locks
 from tierlab.storage.ground import FOLDER_NAME as FOLDER_NAME
 from tierlab.storage.ground import PROJECT_FILE as PROJECT_FILE
@@ -130,7 +130,11 @@ class Extras:
         data = files.read_bytes(self._format_file)
         if data is None:
             return False
-        version = jsonfile.parse(data, self._format_file)[1].get("version")
+        try:
+            version = jsonfile.parse(data, self._format_file)[1].get("version")
+        except DamagedFileError as error:
+            remedy = "Unless a newer tierlab has been used on this project, delete it: it is made again."
+            raise DamagedFileError(self._format_file, f"it does not say which format this is. {remedy}") from error
         if not isinstance(version, int) or version > FORMAT_VERSION:
             raise FormatVersionError(
                 f"{self.root} is in format {json.dumps(version)}, and this tierlab knows formats up to "

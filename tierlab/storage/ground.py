@@ -13,12 +13,13 @@ from contextvars import ContextVar
 from pathlib import Path
 from weakref import WeakValueDictionary
 
-from tierlab.errors import UnreachableError
+from tierlab.errors import TierlabError, UnreachableError
 
 FOLDER_NAME = ".tierlab"
 PROJECT_FILE = "cas_project.py"
-_NO_ANSWER = {getattr(errno, name, None) for name in "EIO ESTALE ENOTCONN ETIMEDOUT ENODEV ECONNRESET".split()}  # noqa: SIM905
-_NO_ANSWER |= {getattr(errno, name, None) for name in "EHOSTDOWN EHOSTUNREACH ENETDOWN ENETUNREACH".split()}  # noqa: SIM905
+_NO_ANSWER_NAMES = """EIO ESTALE ENOTCONN ETIMEDOUT ENODEV ECONNRESET ECONNABORTED
+EHOSTDOWN EHOSTUNREACH ENETDOWN ENETUNREACH"""
+_NO_ANSWER = {getattr(errno, name) for name in _NO_ANSWER_NAMES.split() if hasattr(errno, name)}
 # Windows: the drive is not ready, or the network's path, name or connection is gone. Some arrive as "not found".
 _NO_ANSWER_ON_WINDOWS = {21, 53, 55, 59, 64, 67, 121, 1231}
 
@@ -30,11 +31,22 @@ _written_to: "ContextVar[Ground | None]" = ContextVar("tierlab_written_to", defa
 
 
 def is_no_answer(error: OSError) -> bool:
-    return error.errno in _NO_ANSWER - {None} or getattr(error, "winerror", None) in _NO_ANSWER_ON_WINDOWS
+    return error.errno in _NO_ANSWER or getattr(error, "winerror", None) in _NO_ANSWER_ON_WINDOWS
 
 
 def unreachable(path: object, cause: str) -> UnreachableError:
     return UnreachableError(f"{path} cannot be reached: {cause}. Connect its drive, and try again.")
+
+
+def _ask_the_drive(path: str) -> None:
+    """A `stat` may be answered from memory after the drive has gone. How much room there is never is."""
+    os.stat(path)
+    if hasattr(os, "statvfs"):
+        try:
+            os.statvfs(path)
+        except OSError as error:  # Some drives cannot say, which is an answer too.
+            if error.errno == errno.ENOENT or is_no_answer(error):
+                raise
 
 
 class Ground:
@@ -69,7 +81,7 @@ class Ground:
         cause = "it is not where it was"
         for landmark in self._landmarks:
             try:
-                os.stat(landmark)
+                _ask_the_drive(landmark)
             except OSError as error:
                 cause = cause if error.errno == errno.ENOENT else str(error.strerror)
             else:
@@ -89,6 +101,10 @@ class Ground:
         token = _written_to.set(self)
         try:
             yield
+        except OSError as error:
+            if not isinstance(error, TierlabError) and (error.errno == errno.ENOENT or is_no_answer(error)):
+                self.require_reachable()
+            raise
         finally:
             _written_to.reset(token)
 

@@ -59,11 +59,14 @@ class _Renewer:
 
 _holders: dict[Path, _Holder] = {}
 _renewer = _Renewer()
+# The signatures of our markers that stayed because the drive had gone. We need not wait to take those over.
+_not_removed: set[bytes] = set()
 
 
 def _start_afresh() -> None:
     global _renewer
     _holders.clear()
+    _not_removed.clear()
     _renewer = _Renewer()
 
 
@@ -128,17 +131,20 @@ def _system() -> str:
     return authors.machine()
 
 
-def _make_marker(marker: Path, scope: str | None, deadline: float) -> bool:
+def _is_left_over(signature: bytes, scope: str | None) -> bool:
+    return signature in _not_removed or (scope is not None and signature.partition(b"\n")[0] == scope.encode())
+
+
+def _make_marker(marker: Path, signature: bytes, scope: str | None, deadline: float) -> bool:
     """`scope` is where our system lock surely holds. A marker that was made in the same scope is a dead program's.
 
     It gives up only on a holder that is seen to be alive, so that a dead one's work is always cleared up.
     """
-    owner = (scope or "?").encode()
     seen, seen_at, is_alive = None, 0.0, False
     while True:
         try:
             with marker.open("xb", buffering=0) as stream, suppress(OSError):
-                stream.write(owner)
+                stream.write(signature)
         except (FileExistsError, PermissionError) as error:
             # Release 0.1 makes a folder. Windows refuses to open that, or a file that is being deleted.
             if isinstance(error, PermissionError) and (os.name != "nt" or not os.path.lexists(marker)):
@@ -154,7 +160,7 @@ def _make_marker(marker: Path, scope: str | None, deadline: float) -> bool:
             is_folder = stat.S_ISDIR(info.st_mode)
             is_unsigned = not is_folder and not info.st_size
             is_old = now - seen_at > (_SIGNED_WITHIN if is_unsigned else ABANDONED_AFTER)
-            if is_old or (scope and not is_folder and marker.read_bytes() == owner):
+            if is_old or (not is_folder and (scope or _not_removed) and _is_left_over(marker.read_bytes(), scope)):
                 marker.rmdir() if is_folder else marker.unlink()
                 continue
         if now > deadline + (0 if is_alive else ABANDONED_AFTER + 1):
@@ -176,15 +182,18 @@ def _between_processes(lock_file: Path, timeout: float) -> Iterator[None]:
                     _release(descriptor, has_lock)
                     descriptor = None
             scope = f"{_system()} {info.st_dev}" if has_lock else None
-            if has_lock is False or not _make_marker(marker, scope, deadline):
+            signature = f"{scope or '?'}\n{os.urandom(8).hex()}".encode()
+            if has_lock is False or not _make_marker(marker, signature, scope, deadline):
                 raise _timeout_error(lock_file, timeout)
         _renewer.add(marker)
         try:
             yield
         finally:
             _renewer.markers.discard(marker)
-            with suppress(OSError):  # It will be taken over.
+            try:
                 files.retrying(marker.unlink)
+            except OSError:
+                _not_removed.add(signature)
     finally:
         if descriptor is not None:
             _release(descriptor, bool(has_lock))
