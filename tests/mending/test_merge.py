@@ -131,3 +131,17 @@ def test_a_copy_of_highlights_that_are_gone_takes_their_place(synced):
     tier.add_highlight("Fit", [{"data": {"text/plain": "fit"}}])
     tier.highlights_file.rename(tier.highlights_file.with_stem("WP1.1a (1)"))
     assert list(synced.accept(*synced.offers()).get_highlights()) == ["Fit"]
+
+
+def test_a_private_field_that_one_side_has_removed(synced):
+    synced.project["WP1.1a"].api_key = "hush 1"
+    synced.part()
+    del synced.project["WP1.1a"].meta["api_key"]
+    both_set(synced, {}, {"api_key": "hush 2"})
+    assert asked(*synced.offers()) == {"A private field": ["not set", "a value that is not shown"]}
+
+
+def test_the_record_of_an_import_that_is_cut_off(project):
+    project.extras.make_folder(project.extras.imports)
+    (project.extras.imports / "1.json").write_text('{"source": ')
+    assert [one.path.name for one in check(project)[1] if one.is_problem] == ["1.json"]

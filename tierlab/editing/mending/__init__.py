@@ -6,7 +6,7 @@ Looking changes nothing, and gives `Offer`s. `accept` carries one out.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
-from tierlab.editing.mending import carry, misnamed, twins, versions
+from tierlab.editing.mending import carry, doubled, handover, misnamed, twins, versions
 from tierlab.editing.mending.ghosts import Search
 from tierlab.editing.mending.merge import Merge
 from tierlab.editing.mending.offer import Answers, Offer
@@ -20,6 +20,7 @@ __all__ = ["Offer", "accept", "offers_for", "offers_in"]
 
 _MARKED = "Two people have changed the {what} of {name}, and git has left its conflict marks."
 _COPIED = "A sync client made a second version of the {what} of {name}, as it does when two people change them."
+_CARRIED = "A second version of the {what} of {name} was carried over from its old name."
 _LIKELY = "This is likely a sync client's copy of {name}, since it has no notebook of its own."
 
 
@@ -29,7 +30,7 @@ def offers_for(tier: TierLike, watch: Callable[[Path], object] = id) -> list[Off
     search = Search(tier.project, log, watch)
     offers = _carryings(tier.project, search, search.around(tier))
     offers += _conflicts_beside(offers, [copies.original_of(tier, reads_notebooks=True) or tier], copies)
-    return [*offers, *misnamed.offers(tier, log, watch)]
+    return [*doubled.offers(tier, log), *offers, *misnamed.offers(tier, log, watch)]
 
 
 def offers_in(project: ProjectLike, tiers: Sequence[TierLike]) -> list[Offer]:
@@ -38,7 +39,8 @@ def offers_in(project: ProjectLike, tiers: Sequence[TierLike]) -> list[Offer]:
     search = Search(project, log)
     offers = _carryings(project, search, search.everywhere())
     offers += _conflicts_beside(offers, tiers, ConflictCopies())
-    return [*offers, *(offer for tier in tiers for offer in misnamed.offers(tier, log, id))]
+    offers += (offer for tier in tiers for offer in misnamed.offers(tier, log, id))
+    return [*(offer for tier in tiers for offer in doubled.offers(tier, log)), *offers]
 
 
 def accept(
@@ -79,15 +81,20 @@ def _conflicts(tier: NotebookLike, copies: ConflictCopies) -> Iterator[Offer]:
         except OSError:
             continue  # Whoever reads the file says so.
         for copy in [None] if marked else [one for one in every if one.suffix == file.suffix]:
-            cause = (_LIKELY if copy in likely else _COPIED if copy else _MARKED).format(what=what, name=tier.name)
+            of_copy = _LIKELY if copy in likely else _CARRIED if versions.was_carried(copy) else _COPIED
+            cause = (of_copy if copy else _MARKED).format(what=what, name=tier.name)
             try:
                 if not (found := versions.with_copy(file, copy) if copy else marked):
                     if copy and file == tier.highlights_file:
                         yield _offer_to_adopt(tier, copy, copy not in likely)
                     continue
-                merge = Merge(tier, found)
+                if isinstance(examined := handover.examine(tier, found), Offer):
+                    examined.is_sure = copy not in likely
+                    yield examined
+                    continue
+                merge = Merge(tier, examined)
                 if is_two := merge.is_of_two_tiers() and tier.parent is not None:
-                    offers = [twins.offer(tier, found, every), merge.offer(cause, "They are one: merge")]
+                    offers = [twins.offer(tier, examined, every), merge.offer(cause, "They are one: merge")]
                 else:
                     offers = [merge.offer(cause)]
             except (DamagedFileError, LimitError, OSError) as error:

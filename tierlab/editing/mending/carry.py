@@ -4,6 +4,7 @@ A second version of a file arrives as a conflict copy, and is then merged like a
 that leaves everything in sight, so after a kill the rest is offered again.
 """
 
+import filecmp
 import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -144,20 +145,26 @@ def _carry_files(project: ProjectLike, ghosts: list[Ghost]) -> None:
     extras, transaction = project.extras, project.extras.transaction()
     taken: set[Path] = set()
 
-    def bring(source: Path, target: Path) -> Path:
+    # What the tier has already, as when a move has arrived and its deletions have not.
+    spare: list[Path] = []
+
+    def bring(source: Path, target: Path, renaming: dict[str, str] | None = None) -> None:
+        data = files.read_bytes(source) if renaming else None
+        content = envlines.rewritten(data, renaming) if data and renaming else None
         if transaction.will_hold(target):
+            if _is_duplicate(source, target, content):
+                spare.append(source)
+                return
             target = versions.carried_name(transaction, target, taken)
         transaction.rename(source, target)
-        return target
+        if content:
+            transaction.write(target, content, replacing=data)
 
     emptied = []
     for ghost in ghosts:
         new = project.get_tier(ghost.went.identifiers)
         for path, role in ghost.own:
-            target = bring(path, own_paths(new)[role])
-            data = files.read_bytes(path) if role == "notebook" else None
-            if data and (content := envlines.rewritten(data, {ghost.old.name: new.name})):
-                transaction.write(target, content, replacing=data)
+            bring(path, own_paths(new)[role], {ghost.old.name: new.name} if role == "notebook" else None)
         for path in ghost.loose:
             bring(path, new.folder / path.relative_to(ghost.old.folder))
         history, new_history = (changelog.folder_of(extras, tier.identifiers) for tier in (ghost.old, new))
@@ -167,8 +174,17 @@ def _carry_files(project: ProjectLike, ghosts: list[Ghost]) -> None:
         emptied += [history, *filter(None, [own_paths(ghost.old).get("folder")])]
     if ghosts:
         relocation.commit(transaction, ghosts[0].old)
+    for path in spare:
+        path.unlink(missing_ok=True)
     for folder in emptied:
         remove_empty_folders(folder)
+
+
+def _is_duplicate(source: Path, target: Path, rewritten: bytes | None) -> bool:
+    """Not if a link makes them one file, which would then be lost."""
+    if not (files.is_file(source) and files.is_file(target)) or source.samefile(target):
+        return False
+    return rewritten == files.read_bytes(target) if rewritten else filecmp.cmp(source, target, shallow=False)
 
 
 def remove_empty_folders(top: Path) -> None:

@@ -87,6 +87,11 @@ class Merge:
             return False
         return not (started.source(0) or started.source(1) or versions.was_carried(self._versions.copy))
 
+    def is_all_since(self, stamp: int) -> bool:
+        """Whether the history puts every difference down to people who had seen the move with this stamp."""
+        sources = ([line for side in (0, 1) if (line := one.source(side))] for one in self._differences.values())
+        return all(lines and all((line.seen or 0) >= stamp for line in lines) for lines in sources)
+
     def offer(self, cause: str, verb: str = "Merge") -> Offer:
         found = self._versions
         steps = [self._step(self._differences[key], side) for key, side in self._settled.items()]
@@ -116,7 +121,7 @@ class Merge:
         text, line = one.texts[side], one.source(side)
         detail = self._versions.places[side] + (f", by {line.user} on {line.time:%Y-%m-%d at %H:%M}" if line else "")
         if self._is_private(one.key):
-            return Option("a value that is not shown", detail)
+            return Option("a value that is not shown" if text else shown(text), detail)
         if self._kind == "highlight":
             return Option("this version" if text else "no highlight", detail, text)
         return Option(shown(text), detail)

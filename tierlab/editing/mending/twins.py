@@ -10,44 +10,20 @@ from tierlab.editing.mending.offer import Answers, Offer, Option, Question
 from tierlab.editing.mending.versions import Versions
 from tierlab.storage import files, jsonfile, movelog
 from tierlab.storage.jsonfile import Entries
-from tierlab.tree import NotebookLike, Stored, children_of, envlines, notebooks
+from tierlab.tree import NotebookLike, children_of, envlines, notebooks
 
 _NAMED = 8
 
 
 def offer(tier: NotebookLike, meta: Versions, copies: list[Path]) -> Offer:
     """`copies` are all of the tier's conflict copies."""
-    return _offer_to_send_on(tier, meta) or _Separation(tier, meta, copies).offer()
+    return _Separation(tier, meta, copies).offer()
 
 
-def _described(entries: Entries, place: str) -> Option:
+def described(entries: Entries, place: str) -> Option:
     started = str(json.loads(entries["started"]))[:19].replace("T", " at ")
     description = entries.get("description")
     return Option(shown(description, 200) if description else "no description", f"started on {started}, {place}")
-
-
-def _offer_to_send_on(tier: NotebookLike, meta: Versions) -> Offer | None:
-    """One of the two may be an edit to the tier that had this name before."""
-    extras = tier.project.extras
-    went = movelog.look(extras).last_seen(tier.identifiers)
-    if went is None or went.trash_entry or went.identifiers == tier.identifiers:
-        return None
-    former: NotebookLike = tier.project.get_tier(went.identifiers)
-    starts = [entries["started"] for entries in meta.entries()]
-    if (started := Stored(former).entries.get("started")) not in starts:
-        return None
-    side = starts.index(started)
-
-    def act(answers: Answers) -> NotebookLike:
-        transaction = extras.transaction()
-        transaction.write(versions.carried_name(transaction, former.meta_file, set()), meta.sides[side])
-        aside.Aside(extras, transaction).replace(meta, meta.sides[1 - side])
-        transaction.commit()
-        return former
-
-    cause = f"The earlier {tier.name} was changed on one machine while another moved it to {former.name}."
-    steps = [f"That version goes to {former.name}, to be merged there. {tier.name} keeps its own fields.", aside.KEPT]
-    return Offer(tier, meta.copy or meta.file, cause, f"Carry over to {former.name}", act, steps, basis=meta.sides)
 
 
 class _Separation:
@@ -62,7 +38,7 @@ class _Separation:
 
     def offer(self) -> Offer:
         tier, new, meta = self._tier, self._new, self._meta
-        options = [_described(*pair) for pair in zip(meta.entries(), meta.places, strict=True)]
+        options = [described(*pair) for pair in zip(meta.entries(), meta.places, strict=True)]
         questions = [Question(f"Which of the two becomes {new.name}?", options)]
         if self._notebooks and self._must_ask(self._notebooks):
             options = [_notebook(*pair) for pair in zip(self._notebooks.sides, self._notebooks.places, strict=True)]

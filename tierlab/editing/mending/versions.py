@@ -12,7 +12,8 @@ from tierlab.storage.journal import Transaction
 from tierlab.storage.jsonfile import Entries
 
 _CARRIED = " (conflict, carried over"
-_MARK = re.compile(rb"([<|=>])\1{6}(?: .*)?\s*")
+# Git makes its marks longer in a file that both sides have renamed.
+_MARK = re.compile(rb"([<|=>])\1{6,}(?: .*)?\s*")
 # The part that each mark opens, and the parts that it may follow.
 _PARTS = {b"<": ("ours", {""}), b"|": ("base", {"ours"}), b"=": ("theirs", {"ours", "base"}), b">": ("", {"theirs"})}
 
