@@ -152,7 +152,6 @@ test('the form stores what was typed, and nothing else', async ({ lab, page, pro
     await expect(row('code').getByRole('alert')).toContainText('cannot be reached');
     await expect(input('code')).toHaveValue('UPPER');
     await page.unroute('**/tierlab/api/**');
-    await row('code').getByRole('button', { name: 'Retry' }).click();
     await expectStored('"code": "UPPER"');
   });
 

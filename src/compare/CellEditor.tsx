@@ -1,7 +1,7 @@
 import { UUID } from '@lumino/coreutils';
 import React, { KeyboardEvent, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { Draft, fromDraft } from '../form/draft';
-import type { Save } from '../form/editor';
+import { isWaiting, Save } from '../form/editor';
 import { EditorFault } from '../form/EditorStatus';
 import { isScalar, Shape } from '../form/shape';
 import { useEditor } from '../form/useEditor';
@@ -139,6 +139,8 @@ export function CellEditor({ cell, name, grid, onLeave, onClose }: ICellEditorPr
       tabIndex={-1}
       data-cell={JSON.stringify([cell.tier.ref, cell.key])}
       data-simple={isSimple || undefined}
+      data-fault={hasFault ? (isWaiting(status) ? 'waiting' : 'asking') : undefined}
+      data-note={isWaiting(status) ? trans.__('not saved yet') : undefined}
       data-kind={shape.kind}
       aria-busy={status.kind === 'saving'}
       onKeyDown={onKeyDown}

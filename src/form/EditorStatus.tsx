@@ -53,6 +53,7 @@ export function EditorFault(props: {
     content = (
       <>
         <span>{status.message}</span>
+        {status.isWaiting && <span>{trans.__('This will be saved when it is back.')}</span>}
         {question?.answers.map(answer => (
           <Button key={answer} onClick={() => void editor.answer(question.typed, answer)}>
             {answer}

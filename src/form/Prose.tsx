@@ -1,5 +1,5 @@
 import { editIcon } from '@jupyterlab/ui-components';
-import React, { KeyboardEvent, useId, useRef, useState } from 'react';
+import React, { KeyboardEvent, useEffect, useId, useRef, useState } from 'react';
 import type { ITierProps } from '../tokens';
 import { catchFocus } from '../ui/catchFocus';
 import { useLab } from '../ui/context';
@@ -34,6 +34,13 @@ export function Prose(props: IProseProps): JSX.Element {
   const faultId = useId();
   const text = typeof draft === 'string' ? draft : '';
   const locked = isLocked(props);
+
+  // Text that had to wait is saved after the focus has left.
+  useEffect(() => {
+    if (status.kind === 'saved' && !holder.current!.contains(document.activeElement)) {
+      setOpen(false);
+    }
+  }, [status.kind]);
 
   const close = async (keepsFocus: boolean) => {
     if (await editor.commit()) {

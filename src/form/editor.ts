@@ -1,6 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { ApiError, messageOf } from '../data/client';
 import { parse, same, stringify } from '../data/json';
+import { isOutOfReach } from '../data/reach';
 import { Model } from '../ui/model';
 import { answered, Draft, DraftError, fromDraft, toDraft } from './draft';
 import { fitted, Shape } from './shape';
@@ -10,7 +11,14 @@ export type Save = (text: string | null, seen: string | null) => Promise<void>;
 
 export type Status =
   | { kind: 'idle' | 'saving' | 'saved' }
-  | { kind: 'refused'; message: string; canRetry?: boolean; question?: DraftError['question'] }
+  | {
+      kind: 'refused';
+      message: string;
+      canRetry?: boolean;
+      /** Nothing is wrong with the edit. It waits for the drive or the server to come back. */
+      isWaiting?: boolean;
+      question?: DraftError['question'];
+    }
   | { kind: 'conflict'; mine: string | null; theirs: string | null };
 
 export interface IEditorState {
@@ -61,6 +69,13 @@ export class FieldEditor extends Model<IEditorState> {
     return (this._turn = this._turn.then(() => this._commit()));
   }
 
+  /** Send again what failed with this status, unless it has been touched since: half a word is not to be stored. */
+  resend(failed: Status): void {
+    if (this.state.status === failed) {
+      void this.commit();
+    }
+  }
+
   remove(): Promise<boolean> {
     this.type(undefined);
     return this.commit();
@@ -108,7 +123,15 @@ export class FieldEditor extends Model<IEditorState> {
       }
       return this._settle(draft, text, 'saved');
     } catch (error) {
-      this.update({ status: statusOf(error, text) });
+      const status = statusOf(error, text);
+      if (status.kind === 'conflict' && same(status.theirs, text)) {
+        // An earlier try got through, and only its answer was lost.
+        this._stored = text;
+        return this._settle(draft, text, 'saved');
+      }
+      // If more was typed meanwhile, that is sent when the typing ends.
+      const isOvertaken = isWaiting(status) && this.state.draft !== draft;
+      this.update({ status: isOvertaken ? this.state.status : status });
       return false;
     }
   }
@@ -134,12 +157,19 @@ export class FieldEditor extends Model<IEditorState> {
   private _turn = Promise.resolve(true);
 }
 
+export function isWaiting(status: Status): boolean {
+  return status.kind === 'refused' && !!status.isWaiting;
+}
+
 function statusOf(error: unknown, mine: string | null): Status {
   if (error instanceof DraftError) {
     return { kind: 'refused', message: error.message, question: error.question };
   }
   if (error instanceof ApiError && error.conflicts.length) {
     return { kind: 'conflict', mine, theirs: error.conflicts[0].text };
+  }
+  if (isOutOfReach(error)) {
+    return { kind: 'refused', message: messageOf(error), canRetry: true, isWaiting: true };
   }
   const fault = error instanceof ApiError ? error.faults[0] : undefined;
   return { kind: 'refused', message: fault?.message ?? messageOf(error), canRetry: !fault };

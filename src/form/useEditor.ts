@@ -1,9 +1,10 @@
 import { Clipboard, Notification } from '@jupyterlab/apputils';
 import { useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { whenInReach } from '../data/reach';
 import type { ITierStore } from '../tokens';
 import { useLab } from '../ui/context';
 import { useSignal } from '../ui/useSignal';
-import { FieldEditor, IEditorState, Save } from './editor';
+import { FieldEditor, IEditorState, isWaiting, Save } from './editor';
 import type { Shape } from './shape';
 
 /** How one field of an existing tier is saved. */
@@ -27,7 +28,7 @@ export function useEditor(
   save: Save,
   subject?: string
 ): [FieldEditor, IEditorState] {
-  const { trans } = useLab();
+  const { store, trans } = useLab();
   const [editor] = useState(() => new FieldEditor(shape, stored, save, trans));
   // It changes when the tier is renamed, which is no reason to save half a word.
   const latestSubject = useRef(subject);
@@ -51,20 +52,43 @@ export function useEditor(
       const typed = typeof draft === 'string' ? draft : JSON.stringify(draft ?? '');
       const reason =
         status.kind === 'refused' ? status.message : trans.__('Somebody else changed it.');
-      Notification.error(trans.__('%1 was not saved. %2', latestSubject.current, reason), {
+      const message = isWaiting(status)
+        ? trans.__('%1 is not saved yet, and will be sent again. %2', latestSubject.current, reason)
+        : trans.__('%1 was not saved. %2', latestSubject.current, reason);
+      const notice = Notification.error(message, {
         autoClose: false,
         actions: [
           { label: trans.__('Copy what I typed'), callback: () => Clipboard.copyToSystem(typed) },
           { label: trans.__('Retry'), callback: () => void editor.overrule().then(saveOrTell) }
         ]
       });
+      if (isWaiting(status)) {
+        window.addEventListener('beforeunload', warn);
+        await whenInReach(store);
+        window.removeEventListener('beforeunload', warn);
+        Notification.dismiss(notice);
+        // After a Retry, that try has its own notice.
+        if (editor.state.status === status) {
+          void saveOrTell();
+        }
+      }
     };
     window.addEventListener('beforeunload', warn);
     return () => {
       window.removeEventListener('beforeunload', warn);
       void saveOrTell();
     };
-  }, [editor, isStored, trans]);
+  }, [editor, isStored, store, trans]);
 
-  return [editor, useSignal(editor.changed, () => editor.state)];
+  const state = useSignal(editor.changed, () => editor.state);
+  const { status } = state;
+  useEffect(() => {
+    let isCurrent = true;
+    if (isWaiting(status)) {
+      void whenInReach(store).then(() => isCurrent && editor.resend(status));
+    }
+    return () => void (isCurrent = false);
+  }, [editor, status, store]);
+
+  return [editor, state];
 }

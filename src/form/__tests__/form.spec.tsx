@@ -91,6 +91,30 @@ test('what was typed outlasts a server that is out of reach', async ({ lab }) =>
   await stored(lab, 'oven').toBe('"UPPER"');
 });
 
+test('edits that waited are sent by themselves, but not over a change or half typed', async ({
+  lab
+}) => {
+  await lab.show(TIER);
+  await input('oven');
+  lab.server.isReachable = false;
+  for (const [key, text] of [
+    ['coats', '8'],
+    ['oven', 'UPPER'],
+    ['temperature', '222']
+  ]) {
+    await enter(lab, key, text);
+    await eventually(() => textOf(`${rowOf(key)} [role=alert]`)).toContain('when it is back');
+  }
+  const coats = lab.project.text(TIER, 'coats');
+  await lab.fill(input('coats'), '9');
+  lab.project.set(TIER, { temperature: 150 });
+  lab.server.isReachable = true;
+  await stored(lab, 'oven').toBe('"UPPER"');
+  await eventually(() => texts('.tl-Conflict dd')).toEqual(['150', '222']);
+  await eventually(() => texts(`${rowOf('oven')} [role=alert]`)).toEqual([]);
+  expect(lab.project.text(TIER, 'coats')).toBe(coats);
+});
+
 test.for([
   ['Use mine', 222],
   ['Keep theirs', 150]
