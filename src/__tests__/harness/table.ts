@@ -1,5 +1,5 @@
 /** The table's routes, over the project in memory. */
-import type { Scope, TableColumn, TablePage } from '../../data/generated';
+import type { TableColumn, TablePage } from '../../data/generated';
 import type { StandInProject } from './project';
 import { IRoutes, refusal } from './server';
 
@@ -9,7 +9,7 @@ export type Queries = Record<string, (name: string) => boolean>;
 export function tableRoutes(project: StandInProject, queries: Queries): IRoutes {
   const orders: string[][] = [];
 
-  const namesIn = (scope: Scope & Pick<TablePage, 'sort' | 'descending'>) => {
+  const namesIn = (scope: Pick<TablePage, 'name' | 'level' | 'query' | 'sort' | 'descending'>) => {
     const { name, level, query, sort = 'name', descending } = scope;
     const names = project
       .under(name, level)
