@@ -17,7 +17,8 @@ from tierlab.admin.checkup import check
 from tierlab.cache import JsonCacher, MetaDirCacher, Record, stage
 from tierlab.errors import TierlabError, UnreachableError
 from tierlab.loader import load_project
-from tierlab.storage import authors, ground, locks
+from tierlab.search.index import Index
+from tierlab.storage import authors, ground, locks, stamps
 
 
 @pytest.mark.parametrize("leaves_a_mount_point", [False, True])
@@ -258,3 +259,16 @@ def test_on_a_slow_drive_a_file_is_opened_once_and_every_write_is_seen(project_f
     assert opened == [sample.meta_file]
     together(project, "project['WP1.1a'].temperature = 101", 1)
     assert sample.temperature == 101 and list(project.find("temperature = 101")) == [sample]
+
+
+def test_on_a_slow_drive_an_edit_has_one_file_looked_at_however_often_its_folder_is(project_folder, monkeypatch):
+    monkeypatch.setattr(ground, "_SLOW", 0)
+    monkeypatch.setattr(stamps.Clock, "has_passed", lambda *_: True)
+    project, looked_at, real = load_project(project_folder), set(), stamps.hashed_in
+    index = Index(project, hides_private=False, is_saved=False)
+    index.refresh(())
+    project["WP1.1a"].temperature = 101
+    monkeypatch.setattr(stamps, "hashed_in", lambda folder, names: looked_at.update(names) or real(folder, names))
+    for _ in range(2):
+        index.family(("1", "1")).refresh(hasty=True)
+    assert looked_at == {"WP1.1a.json"}

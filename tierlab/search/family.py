@@ -83,6 +83,7 @@ class Family:
         self._unsaved = 0
         # On a slow drive: what the last listing told of each file, and the files that were read with their stamps.
         self._signs: dict[str, object] = {}
+        self._listed_at: stamps.Stamp | None = None
         self._fetched: dict[str, tuple[dict[str, Any] | None, int]] = {}
 
     @property
@@ -125,10 +126,11 @@ class Family:
         with self._turn:
             try:
                 sources: Sources = {}
-                before, found = self._signs, self._list(sources)
+                before, listed_at, found = self._signs, self._listed_at, self._list(sources)
                 same = {name for name, sign in self._signs.items() if before.get(name) == sign}
                 # If the listing shows no reason for the folder's new stamp, it is no guide.
-                self._take(found, titles, same if hasty and before != self._signs and _are_telling(before) else ())
+                is_guide = before != self._signs or (listed_at is not None and listed_at == self._listed_at)
+                self._take(found, titles, same if hasty and is_guide and _are_telling(before) else ())
                 if data_sets and self.level.depth == self._index.shared_folder_depth:
                     self._refresh_data_sets(sources)
                 self.sources = self.sources | sources if not data_sets else sources
@@ -160,6 +162,7 @@ class Family:
             return listing.from_objects(self.parent, sources)
         self._folder = os.fspath(self._meta_folder)
         if self._index.is_slow:
+            self._listed_at = stamps.fine_stamp_of(self._folder)
             self._signs = listing.signs_in(self._meta_folder, sources)
         file_names = list(self._signs) if self._index.is_slow else listing.names_in(self._meta_folder, sources)
         if file_names and self._index.is_saved and not self.is_read:

@@ -25,6 +25,12 @@ def stamp_of(path: str | os.PathLike[str]) -> Stamp | None:
         return None
 
 
+def fine_stamp_of(path: str) -> Stamp | None:
+    """None if the file clock counts whole seconds, in which several writes fit."""
+    found = stamp_of(path)
+    return found if found and found[1] % _SECOND else None
+
+
 def hashed_in(folder: str, names: Sequence[str]) -> list[int]:
     descriptor = None
     if os.stat in os.supports_dir_fd and len(names) > 4:
