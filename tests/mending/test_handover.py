@@ -58,7 +58,24 @@ def test_an_edit_follows_a_sample_that_was_swapped(pair):
     assert (fields(pair, "WP1.1d"), fields(pair, "WP1.1e")) == (["e", "e", "e", 0, None], ["d", "d", "d", 1, 2])
     assert history(pair, "WP1.1d") == [("ada", "run", "e")]
     assert history(pair, "WP1.1e") == [("ada", "run", "d"), ("bob", "r", 1), ("bob", "y", 1), ("bob", "y", 2)]
+    pair.part()
     assert problems(pair) == []
+
+
+@pytest.mark.parametrize("stops_elsewhere", [False, True])
+def test_an_edit_in_which_git_sees_no_conflict(pair, stops_elsewhere):
+    prepare(pair)
+    with pair.at("bob") as project:
+        project["WP1.1d"].meta["r"] = 1
+    swap(pair)
+    for user in ("ada", "bob") * stops_elsewhere:
+        with pair.at(user) as project:
+            (project.project_folder / "notes.txt").write_text(user)
+    pair.meet()
+    mend(pair)
+    assert (fields(pair, "WP1.1d"), fields(pair, "WP1.1e")) == (["e", "e", "e", 0, None], ["d", "d", "d", 1, None])
+    pair.part()
+    assert pair.offers() == []
 
 
 def test_an_edit_follows_a_sample_whose_name_was_given_to_a_new_one(pair):
@@ -86,6 +103,8 @@ def test_which_is_which_is_asked_if_both_swapped_samples_were_edited(pair):
     pair.accept(*(one for one in pair.offers() if one.verb == "Carry over to WP1.1d"))
     mend(pair)
     assert (fields(pair, "WP1.1d"), fields(pair, "WP1.1e")) == (["e", "e", "e", 0, "e"], ["d", "d", "d", 0, "d"])
+    pair.part()
+    assert pair.offers() == []
 
 
 @pytest.mark.parametrize("doubt", ["same start", "marks were added", "highlights"])

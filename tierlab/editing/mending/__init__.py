@@ -12,6 +12,7 @@ from tierlab.editing.mending.merge import Merge
 from tierlab.editing.mending.offer import Answers, Offer
 from tierlab.errors import DamagedFileError, EditConflictError, LimitError
 from tierlab.storage import movelog
+from tierlab.storage.movelog import Log
 from tierlab.storage.moves import Identifiers
 from tierlab.tree import NotebookLike, ProjectLike, TierLike, has_notebook, inspection
 from tierlab.tree.belongings import ConflictCopies
@@ -29,7 +30,7 @@ def offers_for(tier: TierLike, watch: Callable[[Path], object] = id) -> list[Off
     log, copies = movelog.look(tier.project.extras), ConflictCopies()
     search = Search(tier.project, log, watch)
     offers = _carryings(tier.project, search, search.around(tier))
-    offers += _conflicts_beside(offers, [copies.original_of(tier, reads_notebooks=True) or tier], copies)
+    offers += _conflicts_beside(offers, [copies.original_of(tier, reads_notebooks=True) or tier], copies, log)
     return [*doubled.offers(tier, log), *offers, *misnamed.offers(tier, log, watch)]
 
 
@@ -38,7 +39,7 @@ def offers_in(project: ProjectLike, tiers: Sequence[TierLike]) -> list[Offer]:
     log = movelog.look(project.extras)
     search = Search(project, log)
     offers = _carryings(project, search, search.everywhere())
-    offers += _conflicts_beside(offers, tiers, ConflictCopies())
+    offers += _conflicts_beside(offers, tiers, ConflictCopies(), log)
     offers += (offer for tier in tiers for offer in misnamed.offers(tier, log, id))
     return [*(offer for tier in tiers for offer in doubled.offers(tier, log)), *offers]
 
@@ -64,11 +65,13 @@ def _carryings(project: ProjectLike, search: Search, tops: Iterable[Identifiers]
     return [offer for top in tops if (offer := carry.offer(project, search.under(top), _settle))]
 
 
-def _conflicts_beside(carryings: list[Offer], tiers: Iterable[TierLike], copies: ConflictCopies) -> list[Offer]:
+def _conflicts_beside(
+    carryings: list[Offer], tiers: Iterable[TierLike], copies: ConflictCopies, log: Log
+) -> list[Offer]:
     """What lies under an old name is carried over first."""
     ghosts = {path for offer in carryings for path in offer.covers}
     living = (tier for tier in tiers if has_notebook(tier) and tier.meta_file not in ghosts)
-    return [offer for tier in living for offer in _conflicts(tier, copies)]
+    return [offer for tier in living for offer in (handover.unmarked(tier, log), *_conflicts(tier, copies)) if offer]
 
 
 def _conflicts(tier: NotebookLike, copies: ConflictCopies) -> Iterator[Offer]:

@@ -39,18 +39,60 @@ def examine(tier: NotebookLike, found: Versions) -> Offer | Versions:
         return found
     whole = _whole(found)
     if whole and found.file == tier.meta_file:
-        starts = [entries.get("started") for entries in whole.entries()]
-        owners = [(one, _starts_of(one.tier)) for one in formers if not one.is_trashed]
-        owners = [(one, known) for one, known in owners if known.intersection(starts)]
-        if starts[0] != starts[1] and None not in starts:
-            if not owners:
-                return whole
-            former, known = owners[0]
-            return _offer_to_send_on(tier, whole, former, [side for side in (0, 1) if starts[side] in known])
-        if starts[0] == starts[1] and not owners:
+        starts = _starts_in(whole)
+        owner = _owner(formers, starts)
+        if _differ(starts):
+            return _offer_to_send_on(tier, whole, *owner) if owner else whole
+        if starts[0] == starts[1] and not owner:
             return found
     is_of_one = Merge(tier, whole or found).is_all_since(formers[0].left)
     return found if is_of_one else _refusal(tier, found, formers[0])
+
+
+def unmarked(tier: NotebookLike, log: Log) -> Offer | None:
+    """Git sees no conflict in an edit to a line that two tiers have in common, and puts it into the wrong one."""
+    went, file = log.last_seen(tier.identifiers), tier.meta_file
+    if went is None or went.identifiers == tier.identifiers:
+        return None
+    with suppress(DamagedFileError, LimitError, OSError):
+        if (stored := files.read_bytes(file)) and (sides := git.merged_sides(file, stored)):
+            return _offer_to_unmix(tier, Versions(file, None, stored, sides))
+    return None
+
+
+def _offer_to_unmix(tier: NotebookLike, whole: Versions) -> Offer | None:
+    now, starts = Stored(tier).entries, _starts_in(whole)
+    if not _differ(starts) or now.get("started") not in starts:
+        return None
+    side = 1 - starts.index(now["started"])
+    if not (owner := _owner(_formers(tier), [starts[side]])):
+        return None
+    own, other, theirs = whole.entries()[1 - side], whole.entries()[side], Stored(owner[0].tier).entries
+    changed = [key for key in now | own if not same(now.get(key), own.get(key))]
+    # A merge that was mended has changed the file too, but not to values that the other tier is missing.
+    if not any(same(now.get(key), other.get(key)) and not same(now.get(key), theirs.get(key)) for key in changed):
+        return None
+    offer = _offer_to_send_on(tier, whole, owner[0], [side])
+    offer.cause += f" The merge in git has mixed that change into the present {tier.name}."
+    offer.is_sure = False  # Somebody may have made that merge by hand.
+    return offer
+
+
+def _starts_in(meta: Versions) -> list[str | None]:
+    return [entries.get("started") for entries in meta.entries()]
+
+
+def _differ(starts: list[str | None]) -> bool:
+    return starts[0] != starts[1] and None not in starts
+
+
+def _owner(formers: list[_Former], starts: list[str | None]) -> tuple[_Former, list[int]] | None:
+    """The first that has one of these start times, with the sides that can be its."""
+    for former in formers:
+        known = set() if former.is_trashed else _starts_of(former.tier)
+        if sides := [side for side, start in enumerate(starts) if start in known]:
+            return former, sides
+    return None
 
 
 @lru_cache(maxsize=256)
@@ -84,7 +126,7 @@ def _starts_of(tier: NotebookLike) -> set[str | None]:
     for found in (versions.within(file), *(versions.with_copy(file, copy) for copy in copies)):
         with suppress(DamagedFileError, LimitError):
             if found and (whole := _whole(found)):
-                starts.update(entries.get("started") for entries in whole.entries())
+                starts.update(_starts_in(whole))
     return starts - {None} or starts
 
 
@@ -105,7 +147,6 @@ def _refusal(tier: NotebookLike, found: Versions, former: _Former) -> Offer:
 
 
 def _offer_to_send_on(tier: NotebookLike, meta: Versions, former: _Former, sides: list[int]) -> Offer:
-    """`sides` are those that can be the former's."""
     extras, name = tier.project.extras, former.tier.name
 
     def act(answers: Answers) -> NotebookLike:
