@@ -165,3 +165,16 @@ def test_a_move_whose_deletions_are_late_makes_no_copies(synced, project_folder,
     tier = synced.accept(*synced.offers())
     assert (tier.coats, len(list(tier["XRD"])), list(project_folder.rglob("*conflict*"))) == (2, 1, [])
     assert (synced.project["WP1.1a"].exists(), problems(synced)) == (False, [])
+
+
+def test_highlights_from_after_a_swap_are_merged(pair):
+    prepare(pair)
+    swap(pair)
+    pair.meet()
+    pair.part()
+    for user in ("ada", "bob"):
+        with pair.at(user) as project:
+            project["WP1.1d"].add_highlight(user, [{"data": {"text/plain": user}}])
+    pair.meet()
+    mend(pair)
+    assert set(pair.project["WP1.1d"].get_highlights()) == {"ada", "bob"}

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from tierlab.errors import DamagedFileError
-from tierlab.storage import changelog, files, jsonfile
+from tierlab.storage import changelog, files, jsonfile, movelog
 from tierlab.tree import NotebookLike, editing
 
 Outputs = list[dict[str, Any]]
@@ -103,5 +103,6 @@ def store(tier: NotebookLike, title: str, text: str | None, position: int | None
         else:
             entries[title] = text
         old_id, new_id = (None if one is None else f'"{changelog.content_id(one)}"' for one in (old, text))
-        with changelog.recording(extras, tier.identifiers, "highlight", [(title, old_id, new_id)]):
+        notes = {"seen": movelog.look(extras).latest}
+        with changelog.recording(extras, tier.identifiers, "highlight", [(title, old_id, new_id)], notes):
             files.write_atomic(file, jsonfile.join(entries).encode())
