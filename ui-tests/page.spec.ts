@@ -49,7 +49,9 @@ project['WP1.1c'].move('WP1.2a')`);
     await expect(lab.notebook).toBeVisible();
     const { conclusion, started, api_key, ...original } = project.meta('WP1.1b');
     const { started: copyStarted, ...copy } = project.meta('WP1.1d');
-    expect([conclusion, api_key, copy]).toEqual(['Good', 'other', original]);
+    // New text would mean whichever tier has the name now, so it gets the moved sample's new one.
+    const description = String(original.description).replace('WP1.1c', 'WP1.2a');
+    expect([conclusion, api_key, copy]).toEqual(['Good', 'other', { ...original, description }]);
     expect(copyStarted).not.toEqual(started);
   });
 });

@@ -64,7 +64,7 @@ test('the tree: order, keyboard, menu, following and restoring', async ({ lab, p
   const saved = page.waitForResponse(
     response =>
       response.request().method() === 'PUT' &&
-      /"selected":"WP1\.1b"/.test(response.request().postData() ?? '')
+      /"selected":"[^"]*0\/1\/1\/b"/.test(response.request().postData() ?? '')
   );
   await open('WP1.1b');
   await expect(lab.notebook.getByLabel('purity')).toHaveValue('0.97');

@@ -107,6 +107,7 @@ def fields_of_messages(schema_file):
 
 def test_none_of_its_routes_lost_a_field():
     now = fields_of_messages(SCHEMAS / "api.json")
+    now["Scope"] = now["ColumnsWanted"]  # The request of `table/columns`. A message's name is never sent.
     released = json.loads((HERE / "messages-0.1.0.json").read_bytes())
     lost = {name: set(keys.split()) - set(now[name].split()) for name, keys in released.items()}
     assert {name: keys for name, keys in lost.items() if keys} == {}
